@@ -1,0 +1,58 @@
+// Imports point down this list. Folders on one line do not import each other.
+const LAYERS = [
+  ['apps/cli'],
+  ['apps/api', 'apps/worker'],
+  ['libs/archive', 'libs/runner', 'libs/studies'],
+  ['libs/installation', 'libs/registry'],
+  ['libs/open-system'],
+  ['libs/formats', 'libs/plot'],
+  ['libs/core'],
+  ['libs/numerics'],
+];
+
+const anyOf = (folders) => `^(${folders.join('|')})/`;
+const PORTABLE = ['libs/registry', ...LAYERS.slice(4).flat()];
+
+module.exports = {
+  forbidden: [
+    ...LAYERS.flatMap((layer, depth) =>
+      layer.map((folder) => ({
+        name: 'imports-point-down',
+        severity: 'error',
+        from: { path: anyOf([folder]) },
+        to: {
+          path: anyOf([...LAYERS.slice(0, depth + 1).flat(), 'apps/web']),
+          pathNot: anyOf([folder]),
+        },
+      })),
+    ),
+    {
+      name: 'runs-in-a-browser',
+      severity: 'error',
+      from: { path: anyOf(PORTABLE) },
+      to: { dependencyTypes: ['core'] },
+    },
+    {
+      name: 'web-talks-only-graphql',
+      severity: 'error',
+      from: { path: '^apps/web/' },
+      to: { path: '^(apps|libs)/', pathNot: anyOf(['apps/web', ...PORTABLE]) },
+    },
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only', 'dynamic-import'] } },
+    },
+    { name: 'resolvable', severity: 'error', from: {}, to: { couldNotResolve: true } },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules|generated' },
+    exclude: { path: '\\.test\\.ts$|^apps/web/(\\.next|out|next-env)' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'node', 'default'],
+    },
+  },
+};

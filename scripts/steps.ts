@@ -1,0 +1,99 @@
+import { execFileSync } from 'node:child_process';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+
+export interface Step {
+  readonly name: string;
+  readonly inputs: readonly string[];
+  readonly output: string;
+  readonly run: () => void | Promise<void>;
+}
+
+/** Runs a tool's script, and shows its output only if it fails. */
+function tool(script: string, args: readonly string[], env: Record<string, string> = {}): void {
+  try {
+    execFileSync(process.execPath, [`node_modules/${script}`, ...args], {
+      env: { ...process.env, NEXT_TELEMETRY_DISABLED: '1', CHECKPOINT_DISABLE: '1', ...env },
+      stdio: 'pipe',
+    });
+  } catch (error) {
+    const { stdout, stderr } = error as { stdout: Buffer; stderr: Buffer };
+    process.stderr.write(Buffer.concat([stdout, stderr]));
+    process.exit(1);
+  }
+}
+
+function buildKernels(): void {
+  const binary = '.cache/kernels.wasm';
+  tool('assemblyscript/bin/asc.js', [
+    ...['libs/numerics/kernels/index.ts', '--outFile', binary, '-O3', '--noAssert'],
+    ...['--runtime', 'stub', '--enable', 'simd,threads', '--noExportMemory'],
+    ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
+  ]);
+  mkdirSync('libs/numerics/src/generated', { recursive: true });
+  writeFileSync(
+    'libs/numerics/src/generated/kernel-bytes.ts',
+    `export const kernelBytes: string = '${readFileSync(binary).toString('base64')}';\n`,
+  );
+}
+
+async function buildBundle(): Promise<void> {
+  const { build } = await import('esbuild');
+  const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8')) as {
+    dependencies: object;
+  };
+  rmSync('dist/chunks', { recursive: true, force: true });
+  await build({
+    entryPoints: {
+      rholab: 'apps/cli/src/main.ts',
+      'solver-process': 'libs/runner/src/solver-process.ts',
+      'helper-thread': 'libs/runner/src/helper-thread.ts',
+      'database-process': 'libs/archive/src/embedded/database-process.ts',
+    },
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys(dependencies),
+    // Bundled CommonJS packages still ask for Node's own modules by `require`.
+    banner: {
+      js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
+    },
+    logLevel: 'warning',
+  });
+  chmodSync('dist/rholab.js', 0o755);
+}
+
+function buildWeb(): void {
+  tool('next/dist/bin/next', ['build', 'apps/web']);
+  rmSync('dist/web', { recursive: true, force: true });
+  cpSync('apps/web/out', 'dist/web', { recursive: true });
+}
+
+export const STEPS: readonly Step[] = [
+  {
+    name: 'kernels',
+    inputs: ['libs/numerics/kernels'],
+    output: 'libs/numerics/src/generated',
+    run: buildKernels,
+  },
+  {
+    name: 'client',
+    inputs: ['prisma/schema.prisma'],
+    output: 'libs/archive/src/generated',
+    // Generating needs no schema engine, but Prisma would download one unless it is named a program.
+    run: () =>
+      tool('prisma/build/index.js', ['generate'], {
+        PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+      }),
+  },
+  {
+    name: 'bundle',
+    inputs: ['libs', 'apps/api', 'apps/cli', 'apps/worker', 'package.json', 'tsconfig.json'],
+    output: 'dist/rholab.js',
+    run: buildBundle,
+  },
+  { name: 'web', inputs: ['apps/web', 'libs/plot'], output: 'dist/web', run: buildWeb },
+];

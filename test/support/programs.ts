@@ -1,0 +1,38 @@
+// Finds the outside programs that some tests need.
+import { existsSync, readdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { describe, test } from 'vitest';
+
+function find(names, folders = []) {
+  const candidates = [...(process.env.PATH ?? '').split(delimiter), ...folders].flatMap((folder) =>
+    names.flatMap((name) => [join(folder, name), join(folder, `${name}.exe`)]),
+  );
+  return candidates.find((file) => existsSync(file));
+}
+
+const DEBIAN_POSTGRES = '/usr/lib/postgresql';
+const postgresFolders = existsSync(DEBIAN_POSTGRES)
+  ? readdirSync(DEBIAN_POSTGRES).map((version) => join(DEBIAN_POSTGRES, version, 'bin'))
+  : [];
+
+export const PROGRAMS = {
+  chromium:
+    process.env.RHOLAB_CHROMIUM ??
+    find(
+      ['chromium', 'chromium-browser', 'google-chrome', 'Google Chrome'],
+      ['/Applications/Google Chrome.app/Contents/MacOS'],
+    ),
+  postgresql: find(['initdb'], postgresFolders),
+  strace: find(['strace']),
+};
+
+/** A suite that needs a program. Without it the suite is skipped, or fails where no skip is allowed. */
+export function describeWith(program, title, suite) {
+  if (PROGRAMS[program]) return describe(title, suite);
+  const advice = `needs ${program}: sudo apt-get install ${program}`;
+  if (!process.env.RHOLAB_NO_SKIPS) process.stderr.write(`Skipped "${title}", which ${advice}\n`);
+  return test(title, (context) => {
+    if (process.env.RHOLAB_NO_SKIPS) throw new Error(advice);
+    context.skip(advice);
+  });
+}
