@@ -1,0 +1,76 @@
+import { cAbs, cAdd, cConj, cDiv, cMul, complex, cScale, cSqrt, cSub } from '../complex';
+import type { Complex } from '../complex';
+import { NumericalError } from '../errors';
+import { hypot } from '../math';
+import type { Matrix } from './matrix';
+
+/** The eigenvalues of an upper Hessenberg matrix, in no order, by shifted QR steps. */
+export function hessenbergEigenvalues(matrix: Matrix): Complex[] {
+  const scale = matrix.normInfinity() || 1;
+  const h = matrix.scaled(1 / scale);
+  const negligible = (k: number): boolean => cAbs(h.get(k, k - 1)) <= Number.EPSILON;
+  for (let last = h.rows - 1, steps = 0; last > 0;) {
+    if (negligible(last)) {
+      last--;
+      steps = 0;
+      continue;
+    }
+    if (++steps > 300) throw new NumericalError('An eigenproblem did not converge.');
+    let first = last - 1;
+    while (first > 0 && !negligible(first)) first--;
+    // Every tenth shift is off on purpose, which breaks the cycles of symmetric spectra.
+    const nudge = steps % 10 === 0 ? cAbs(h.get(last, last - 1)) : 0;
+    step(h, first, last, cAdd(cornerEigenvalue(h, last), complex(0.75 * nudge, 0.4 * nudge)));
+  }
+  return Array.from({ length: h.rows }, (_, k) => cScale(h.get(k, k), scale));
+}
+
+/** The eigenvalue of the last 2×2 block that is nearer to its last entry. */
+function cornerEigenvalue(h: Matrix, last: number): Complex {
+  const corner = h.get(last, last);
+  const gap = cScale(cSub(h.get(last - 1, last - 1), corner), 0.5);
+  const product = cMul(h.get(last - 1, last), h.get(last, last - 1));
+  const root = cSqrt(cAdd(cMul(gap, gap), product));
+  const [plus, minus] = [cAdd(gap, root), cSub(gap, root)];
+  const larger = cAbs(plus) >= cAbs(minus) ? plus : minus;
+  return cAbs(larger) === 0 ? corner : cSub(corner, cDiv(product, larger));
+}
+
+/** One implicit QR step on the block from `first` to `last`. */
+function step(h: Matrix, first: number, last: number, shift: Complex): void {
+  const size = h.columns;
+  for (let k = first; k < last; k++) {
+    const x = k === first ? cSub(h.get(k, k), shift) : h.get(k, k - 1);
+    const y = h.get(k + 1, k === first ? k : k - 1);
+    const radius = hypot(cAbs(x), cAbs(y));
+    if (radius === 0) continue;
+    const [c, s] = [cScale(x, 1 / radius), cScale(y, 1 / radius)];
+    const left = Math.max(first, k - 1);
+    rotate(h, k * size + left, size, 1, last - left + 1, cConj(c), cConj(s));
+    rotate(h, first * size + k, 1, size, Math.min(last, k + 2) - first + 1, c, s);
+  }
+}
+
+/** (a, b) ← (c·a + s·b, c*·b − s*·a) for `count` entries a, each with its b `gap` further on. */
+function rotate(
+  h: Matrix,
+  start: number,
+  gap: number,
+  stride: number,
+  count: number,
+  c: Complex,
+  s: Complex,
+): void {
+  const { re } = h;
+  const im = h.imaginary();
+  for (let k = 0, a = start; k < count; k++, a += stride) {
+    const b = a + gap;
+    const aRe = re[a];
+    const aIm = im[a];
+    re[a] = c.re * aRe - c.im * aIm + s.re * re[b] - s.im * im[b];
+    im[a] = c.re * aIm + c.im * aRe + s.re * im[b] + s.im * re[b];
+    const bRe = c.re * re[b] + c.im * im[b] - s.re * aRe - s.im * aIm;
+    im[b] = c.re * im[b] - c.im * re[b] - s.re * aIm + s.im * aRe;
+    re[b] = bRe;
+  }
+}

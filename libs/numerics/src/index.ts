@@ -1,0 +1,43 @@
+export * from './complex';
+export * from './errors';
+export * from './hash';
+export * from './math';
+
+export * from './dense/expm';
+export * from './dense/hermitian';
+export * from './dense/hessenberg';
+export * from './dense/lu';
+export * from './dense/matrix';
+export * from './dense/multiply';
+export * from './dense/qr';
+
+export * from './integrate/dense-exponential';
+export * from './integrate/ellipse';
+export * from './integrate/faber';
+export * from './integrate/magnus';
+export * from './integrate/propagator';
+export * from './integrate/runge-kutta';
+export * from './integrate/step-control';
+export * from './integrate/step-doubling';
+export * from './integrate/tableaus';
+
+export * from './operator/hermitian-map';
+export * from './operator/krylov';
+export * from './operator/linear-operator';
+export * from './operator/matrix-map';
+
+export { joinTeam } from './runtime/team';
+export type { TeamInvitation, Threads } from './runtime/team';
+export * from './runtime/vectors';
+export * from './runtime/workspace';
+
+export * from './signal/drive';
+export * from './signal/piecewise';
+export * as signal from './signal/signal';
+export type { Real, Signal } from './signal/signal';
+export * from './signal/tape';
+
+export * from './sparse/blocks';
+export * from './sparse/sparse-matrix';
+
+export * from './solvers';

@@ -1,0 +1,135 @@
+import { NumericalError } from '../errors';
+import { pow } from '../math';
+import { spectralRadius } from '../operator/linear-operator';
+import type { LinearSystem } from '../operator/linear-operator';
+import { VectorSpace } from '../runtime/vectors';
+import type { Vector } from '../runtime/workspace';
+import type { Stretch } from '../signal/drive';
+import { nextStop, observe } from './propagator';
+import type { Observer, Propagator, Report } from './propagator';
+
+/** One step of a one-step method. */
+export interface Scheme {
+  /** The power of the step to which the error estimate is proportional. */
+  readonly errorOrder: number;
+  /** Writes the state at `stretch.end` to `next`, and returns the estimate of its error. */
+  attempt(next: Vector, state: Vector, time: number, stretch: Stretch): number;
+  /** The last attempt stands. Returns any further error, of a kind that a shorter step would not cut. */
+  accept?(stretch: Stretch): number;
+  /** The next attempt has nothing to do with the last. */
+  reset?(): void;
+  report?(): Report;
+}
+
+export interface StepOptions {
+  /** The error of a step, relative to the state's norm. Without it, every step is accepted. */
+  readonly tolerance?: number;
+  /** The largest step. */
+  readonly step?: number;
+}
+
+const SAFETY = 0.9;
+const STIFF_STEPS = 2000;
+
+/** Drives a scheme across the output times. It lands on each, and passes over no feature of the drive. */
+export class SteppingPropagator implements Propagator {
+  private readonly space: VectorSpace;
+  private readonly spare: Vector;
+  private steps = 0;
+  private rejected = 0;
+  private stiffSteps = 0;
+
+  constructor(
+    private readonly system: LinearSystem,
+    private readonly scheme: Scheme,
+    private readonly options: StepOptions & { readonly warnOfStiffness?: boolean },
+  ) {
+    this.space = new VectorSpace(system.size, 1);
+    this.spare = this.space.vector();
+  }
+
+  advance(state: Vector, start: number, times: ArrayLike<number>, observer: Observer): number {
+    const { system, scheme } = this;
+    const { tolerance, step: largest = Infinity } = this.options;
+    const norm = this.space.normOf(state);
+    const bounds = system.at({ time: start, weight: 1 }).bounds();
+    const control = new StepSize(
+      scheme.errorOrder,
+      tolerance ? 0.5 / spectralRadius(bounds) : Infinity,
+    );
+    let [current, next] = [state, this.spare];
+    let time = start;
+    let total = 0;
+    scheme.reset?.();
+    for (let index = 0; index < times.length; index++) {
+      while (time < times[index]) {
+        const end = nextStop(time, times[index], Math.min(control.proposal, largest));
+        if (!(end > time)) {
+          throw new NumericalError(
+            `The step fell below the resolution of t at t = ${time}. The tolerance may be too tight, or a coefficient singular.`,
+          );
+        }
+        const stretch = system.drive?.reach(time, end) ?? { end, last: end, constant: true };
+        const step = stretch.end - time;
+        const error = scheme.attempt(next, current, time, stretch);
+        if (tolerance && !control.accepts(step, error === 0 ? 0 : error / (tolerance * norm))) {
+          this.rejected++;
+          continue;
+        }
+        if (!Number.isFinite(error)) {
+          throw new NumericalError(`The solution is no longer finite at t = ${time}.`);
+        }
+        [current, next] = [next, current];
+        time = stretch.end;
+        total += error + (scheme.accept?.(stretch) ?? 0) + Number.EPSILON * norm;
+        this.steps++;
+        if (step * bounds.decay > 3) this.stiffSteps++;
+        observer.onStep?.(time, current);
+      }
+      observe(observer, index, current);
+    }
+    if (current !== state) state.values.set(current.values);
+    return total;
+  }
+
+  report(): Report {
+    const { steps, rejected, stiffSteps } = this;
+    const inner = this.scheme.report?.();
+    const warnings = [...(inner?.warnings ?? [])];
+    if (this.options.warnOfStiffness && stiffSteps > Math.max(STIFF_STEPS, steps / 2)) {
+      warnings.push({
+        code: 'stiff',
+        message: `Fast decay, not accuracy, limited ${stiffSteps} of ${steps} steps. An exponential method would be quicker.`,
+      });
+    }
+    return { statistics: { ...inner?.statistics, steps, rejectedSteps: rejected }, warnings };
+  }
+}
+
+/** Proportional-integral control: Hairer and Wanner, Solving Ordinary Differential Equations II, §IV.2. */
+class StepSize {
+  private previous = 1;
+  private afterRejection = false;
+
+  constructor(
+    private readonly order: number,
+    public proposal: number,
+  ) {}
+
+  /** Judges a step whose error was `ratio` times the tolerance, and proposes the next. */
+  accepts(step: number, ratio: number): boolean {
+    const accepted = ratio <= 1;
+    if (accepted) {
+      const ideal = SAFETY * pow(ratio, -0.85 / this.order) * pow(this.previous, 0.2 / this.order);
+      const factor = Math.min(ideal, this.afterRejection ? 1 : 6);
+      // A step cut short by an output or an edge says little about the next one.
+      const cutShort = step < 0.5 * this.proposal && factor >= 1 && this.proposal < Infinity;
+      this.proposal = cutShort ? Math.max(this.proposal, step * factor) : step * factor;
+      this.previous = Math.max(ratio, 1e-4);
+    } else {
+      this.proposal = step * Math.max(0.1, SAFETY * pow(ratio, -1 / this.order) || 0);
+    }
+    this.afterRejection = !accepted;
+    return accepted;
+  }
+}

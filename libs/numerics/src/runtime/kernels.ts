@@ -1,0 +1,30 @@
+import { kernelBytes } from '../generated/kernel-bytes';
+
+/** The kernels that may be split over threads. Each takes a range `from`, `to` first. */
+export const RANGE_KERNELS = [
+  'combine',
+  'dots',
+  'multiplyPanels',
+  'packPanels',
+  'runRows',
+  'transpose',
+] as const;
+
+export type RangeKernel = (typeof RANGE_KERNELS)[number];
+
+/** The exports of kernels/index.ts, where their arguments are documented. */
+export type Kernels = Record<RangeKernel | 'rotate', (...args: number[]) => void>;
+
+let compiled: WebAssembly.Module | undefined;
+
+export function kernelModule(): WebAssembly.Module {
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelBytes), (c) => c.charCodeAt(0)));
+  return compiled;
+}
+
+export function instantiateKernels(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+): Kernels {
+  return new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels;
+}
