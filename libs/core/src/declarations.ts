@@ -1,0 +1,102 @@
+// What a model and a method declare. Help text, schemas, the catalogue and studies derive from it.
+import type * as z from 'zod';
+import type { Warning } from './errors';
+import type { Dataset } from './result';
+
+export interface Citation {
+  /** The BibTeX key. */
+  readonly key: string;
+  readonly authors: readonly string[];
+  readonly title: string;
+  readonly year: number;
+  /** The journal, or a book's publisher. */
+  readonly source: string;
+  readonly volume?: number;
+  readonly page?: string;
+}
+
+export interface Equation {
+  readonly name: string;
+  /** False for a theory that approximates the model. Its error is then no numerical error. */
+  readonly exact: boolean;
+}
+
+/** What a running method may use besides `Workspace.current`, which holds its memory and threads. */
+export interface Context {
+  readonly seed: number;
+  /** Reports the finished share of the work. It is cheap, and may be called at every step. */
+  progress(fraction: number): void;
+  /** Adds a warning to the result. Repeats are dropped. */
+  warn(warning: Warning): void;
+}
+
+export interface Solution extends Dataset {
+  readonly errorEstimate: number | null;
+  /** Plain data, which joins the diagnostics. */
+  readonly statistics?: Record<string, unknown>;
+}
+
+/** One algorithm for a model whose built form is `System`. */
+export interface Method<System = unknown, Options = Record<string, unknown>> {
+  /** Unique within the model. */
+  readonly id: string;
+  readonly title: string;
+  readonly description: string;
+  /** Rises whenever the method's numbers change, by as little as a bit. */
+  readonly version: number;
+  readonly citations: readonly Citation[];
+  /** A strict object, each key with a description. */
+  readonly options: z.ZodObject;
+  /**
+   * For each option that controls accuracy, its next tighter value; undefined where the option has
+   * no effect or no room. The result is that of the run with these options.
+   */
+  readonly tighten: Record<string, Tightener<Options>>;
+  equation(system: System, options: Options): Equation;
+  /** Peak bytes. This is asked first, so it must build nothing large. */
+  memory(system: System, options: Options): number;
+  /** Why the method does not suit, or null if it does. */
+  refusal(system: System, options: Options): string | null;
+  /** Rough seconds on one core, from the problem alone: `auto` depends on it. */
+  seconds(system: System, options: Options): number;
+  solve(system: System, options: Options, context: Context): Solution;
+}
+
+export type Tightener<Options> = {
+  tighten(options: Options, statistics: Record<string, unknown>): unknown;
+}['tighten'];
+
+export interface Candidate {
+  readonly method: string;
+  readonly reason: string;
+  /** Added to the result if this candidate is taken. */
+  readonly warning?: Warning;
+}
+
+export interface Model<System = unknown, Parameters = unknown> {
+  readonly id: string;
+  readonly title: string;
+  readonly description: string;
+  readonly parameters: z.ZodType<Parameters>;
+  /** Checks sizes, and defers whatever is large to `check`. */
+  build(parameters: Parameters): System;
+  /** Builds and checks the rest, once some method is known to fit in memory. */
+  check(system: System): readonly Warning[];
+  /** What `auto` should try, best first. `options` are the user's, unchecked. */
+  candidates(system: System, options: Record<string, unknown>): readonly Candidate[];
+}
+
+export interface RegisteredModel {
+  readonly model: Model;
+  readonly methods: readonly Method[];
+}
+
+export type Registry = readonly RegisteredModel[];
+
+/** Pairs a model with methods for its kind of system. */
+export function register<System, Parameters>(
+  model: Model<System, Parameters>,
+  methods: readonly Method<System, never>[],
+): RegisteredModel {
+  return { model, methods: methods };
+}

@@ -1,0 +1,61 @@
+import { MEBIBYTE, Workspace } from '@rholab/numerics';
+import type { Threads } from '@rholab/numerics';
+import type { Context, Registry } from './declarations';
+import { digestOf } from './digest';
+import { quote } from './errors';
+import type { Warning } from './errors';
+import { Planner } from './plan';
+import type { Problem } from './problem/problem';
+import { mapArrays } from './result';
+import type { Result } from './result';
+
+/** What the caller lends a solve. None of it changes the numbers. */
+export interface Host {
+  readonly threads?: Threads;
+  onProgress?(fraction: number): void;
+}
+
+/** The one path from a problem to numbers. It is synchronous, and touches no file or database. */
+export function solveWith(registry: Registry, problem: Problem, host: Host = {}): Result {
+  const started = performance.now();
+  const plan = new Planner(registry, problem).plan();
+  const { method, system, options, seed, reason } = plan;
+  const warnings = new Map<string, Warning>();
+  const context: Context = {
+    seed,
+    progress: (fraction) => host.onProgress?.(fraction),
+    warn: (warning) => void warnings.set(warning.message, warning),
+  };
+  for (const warning of plan.warnings) context.warn(warning);
+  const solution = Workspace.run(options.memoryLimit * MEBIBYTE, host.threads, () =>
+    method.solve(system, options, context),
+  );
+  for (const [name, { re, im }] of Object.entries(solution.data)) {
+    if (re.every(Number.isFinite) && (im?.every(Number.isFinite) ?? true)) continue;
+    context.warn({
+      code: 'not-finite',
+      message: `Some values of ${quote(name)} are undefined or infinite.`,
+    });
+  }
+  // Adding 0 turns −0 into 0, as the digest and the archive do.
+  const dataset = mapArrays(solution, (values) =>
+    values.map((v) => (Number.isFinite(v) ? v + 0 : NaN)),
+  );
+  return {
+    ...dataset,
+    model: plan.model,
+    method: method.id,
+    methodVersion: method.version,
+    options,
+    seed,
+    digest: digestOf(dataset),
+    diagnostics: {
+      ...solution.statistics,
+      ...(reason && { choice: reason }),
+      equation: method.equation(system, options),
+      errorEstimate: solution.errorEstimate,
+      warnings: [...warnings.values()],
+      seconds: (performance.now() - started) / 1000,
+    },
+  };
+}

@@ -1,0 +1,49 @@
+import type { Citation } from '@rholab/core';
+
+export const DORMAND_1980: Citation = {
+  key: 'Dormand1980',
+  authors: ['J. R. Dormand', 'P. J. Prince'],
+  title: 'A family of embedded Runge-Kutta formulae',
+  source: 'J. Comput. Appl. Math.',
+  volume: 6,
+  page: '19',
+  year: 1980,
+};
+
+export const HAIRER_1993: Citation = {
+  key: 'Hairer1993',
+  authors: ['E. Hairer', 'S. P. Nørsett', 'G. Wanner'],
+  title: 'Solving Ordinary Differential Equations I: Nonstiff Problems',
+  source: 'Springer',
+  year: 1993,
+};
+
+export const HIGHAM_2005: Citation = {
+  key: 'Higham2005',
+  authors: ['N. J. Higham'],
+  title: 'The scaling and squaring method for the matrix exponential revisited',
+  source: 'SIAM J. Matrix Anal. Appl.',
+  volume: 26,
+  page: '1179',
+  year: 2005,
+};
+
+export const HUISINGA_1999: Citation = {
+  key: 'Huisinga1999',
+  authors: ['W. Huisinga', 'L. Pesce', 'R. Kosloff', 'P. Saalfrank'],
+  title: 'Faber and Newton polynomial integrators for open-system density matrix propagation',
+  source: 'J. Chem. Phys.',
+  volume: 110,
+  page: '5538',
+  year: 1999,
+};
+
+export const KONDOV_2001: Citation = {
+  key: 'Kondov2001',
+  authors: ['I. Kondov', 'U. Kleinekathöfer', 'M. Schreiber'],
+  title: 'Efficiency of different numerical methods for solving Redfield equations',
+  source: 'J. Chem. Phys.',
+  volume: 114,
+  page: '1497',
+  year: 2001,
+};

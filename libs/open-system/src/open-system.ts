@@ -1,0 +1,16 @@
+import type { Model } from '@rholab/core';
+import { rankPropagators } from './master/ranking';
+import { parametersSchema } from './model/schema';
+import type { Parameters } from './model/schema';
+import { OpenSystem } from './model/system';
+
+export const openSystem: Model<OpenSystem, Parameters> = {
+  id: 'open-system',
+  title: 'Open quantum system',
+  description:
+    'A finite quantum system with Lindblad jumps. The Hamiltonian and the jumps may depend on time.',
+  parameters: parametersSchema,
+  build: (parameters) => new OpenSystem(parameters),
+  check: (system) => system.operators.warnings,
+  candidates: (system) => rankPropagators(system),
+};

@@ -1,0 +1,220 @@
+// Closed forms and invariants, over every propagator.
+import { toProblem } from '@rholab/core';
+import { plannerFor } from '@rholab/registry';
+import { describe, expect, test } from 'vitest';
+import { expectClose, qubit, solved, warningsOf } from './support/problems';
+
+const ADAPTIVE = ['expm', 'dopri5', 'dop853', 'faber'];
+
+describe.each(ADAPTIVE)('%s', (method) => {
+  const solve = (parameters, options = { tolerance: 1e-10 }) =>
+    solved(qubit(parameters, { method, options }));
+
+  test('damps an oscillator at finite temperature', () => {
+    const { coords, data } = solve({
+      space: [{ name: 'c', levels: 14 }],
+      hamiltonian: '1.3*n(c)',
+      jumps: ['sqrt(0.4*1.1)*a(c)', 'sqrt(0.4*0.1)*dag(a(c))'],
+      initial: 'coherent(0.5)',
+      observables: { a: 'a(c)', n: 'n(c)' },
+      times: [0.7, 0.7, 1, 4],
+    });
+    const t = coords.t.values;
+    expectClose(data.a.re, (k) => 0.5 * Math.exp(-0.2 * t[k]) * Math.cos(1.3 * t[k]), 1e-8);
+    expectClose(data.a.im, (k) => -0.5 * Math.exp(-0.2 * t[k]) * Math.sin(1.3 * t[k]), 1e-8);
+    expectClose(data.n.re, (k) => 0.1 + 0.15 * Math.exp(-0.4 * t[k]), 1e-8);
+  });
+
+  test('follows a circular drive, and an observable that turns with it', () => {
+    const { coords, data } = solve({
+      hamiltonian: '1.5*sz(q) + 0.4*(exp(-3*i*t)*sp(q) + exp(3*i*t)*sm(q))',
+      jumps: [],
+      observables: { z: 'sz(q)', turning: 'exp(-3*i*t)*sp(q)' },
+    });
+    expectClose(data.z.re, (k) => Math.cos(0.8 * coords.t.values[k]), 1e-7);
+    expectClose(data.turning.im, (k) => -Math.sin(0.8 * coords.t.values[k]) / 2, 1e-7);
+  });
+
+  test('decays at a rate that depends on time', () => {
+    const { coords, data } = solve({ hamiltonian: 0, jumps: ['sqrt(0.2*t)*sm(q)'] });
+    expectClose(data.z.re, (k) => 2 * Math.exp(-0.1 * coords.t.values[k] ** 2) - 1, 1e-8);
+  });
+
+  test.each([
+    ['a square', '1e6*window(812.5, 812.5 + 2^-20)', 1e6 * 2 ** -20],
+    ['a Gaussian', '1e4*exp(-((t - 333.3)/1e-4)^2)', Math.sqrt(Math.PI)],
+    ['a Lorentzian', '1e-3/((t - 500)^2 + 1e-6)', 2 * Math.atan(5e5)],
+    ['a tanh edge pair', '50*(tanh((t - 700)/1e-3) - tanh((t - 700.01)/1e-3))', 1],
+    ['a train', '3*step(0.01 - mod(t + 50, 100))', 0.3],
+    [
+      'a weak pulse on a carrier',
+      'cos(pi*t/10) + 0.1*exp(-((t - 641)/0.01)^2)',
+      1e-3 * Math.sqrt(Math.PI),
+    ],
+    ['a half circle', 'window(99, 101)*sqrt(1 - (t - 100)^2)', Math.PI / 2],
+  ])('misses nothing of %s', (_, shape, area) => {
+    const { data } = solve({
+      hamiltonian: `(${shape})*sx(q)/2`,
+      jumps: [],
+      observables: { y: 'sy(q)' },
+      times: [1000],
+    });
+    expectClose(data.y.re, [-Math.sin(area)], 1e-6);
+  });
+
+  test('gives the same in other units, at another scale, and in a complex basis', () => {
+    const plain = solve({}).data.z.re;
+    const units = { energy: 'meV', time: 'ps' };
+    expectClose(solve({ units, hamiltonian: 'hbar*sx(q)' }).data.z.re, plain, 1e-9);
+    const scaled = {
+      hamiltonian: '1e20*sx(q)',
+      jumps: ['sqrt(1e19)*sm(q)'],
+      times: { to: 5e-20, points: 11 },
+    };
+    expectClose(solve(scaled).data.z.re, plain, 1e-9);
+    const turned = solve({
+      operators: { U: 'expm(i*(0.3*sx(q) + 0.8*sy(q)))' },
+      hamiltonian: 'U*sx(q)*dag(U)',
+      jumps: ['sqrt(0.1)*U*sm(q)*dag(U)'],
+      initial: 'U*ket(0)',
+      observables: { z: 'U*sz(q)*dag(U)' },
+    });
+    expectClose(turned.data.z.re, plain, 1e-9);
+  });
+
+  test('leaves a state alone when nothing acts on it', () => {
+    expectClose(solve({ hamiltonian: 0, jumps: [] }).data.z.re, () => 1, 1e-14);
+    expectClose(solve({ times: [0] }).data.z.re, [1], 0);
+  });
+
+  test('fails on a coefficient that is not finite', () => {
+    expect(() => solve({ jumps: ['sqrt(1 - t)*sm(q)'] })).toThrow(/NaN at t = 1/);
+  });
+});
+
+test.each(['dopri5', 'dop853', 'faber'])('a loose tolerance saves %s work', (method) => {
+  const work = (tolerance) =>
+    solved(qubit({ times: [50] }, { method, options: { tolerance } })).diagnostics.applications;
+  expect(work(1e-4)).toBeLessThan(work(1e-11));
+});
+
+test.each(['expm', 'faber'])('the Magnus step of %s has order 4', (method) => {
+  const driven = { hamiltonian: 'sz(q) + cos(t)*sx(q)', times: [4] };
+  const final = (options, id = method) =>
+    solved(qubit(driven, { method: id, options })).data.z.re[0];
+  const exact = final({ tolerance: 1e-13 }, 'dop853');
+  const [coarse, fine] = [0.2, 0.1].map((step) =>
+    Math.abs(final({ step, tolerance: 1e-12 }) - exact),
+  );
+  expect(Math.log2(coarse / fine)).toBeCloseTo(4, 0);
+});
+
+test('faber recovers from too few terms, and says so', () => {
+  const result = solved(
+    qubit({ times: [20] }, { method: 'faber', options: { terms: 12, step: 20 } }),
+  );
+  expectClose(result.data.z.re, solved(qubit({ times: [20] })).data.z.re, 1e-6);
+  expect(warningsOf(result)).toEqual(['step-shortened']);
+});
+
+test('a long, loose run says that it has not converged', () => {
+  const result = solved(
+    qubit({ jumps: [], times: [3000] }, { method: 'dopri5', options: { tolerance: 1e-4 } }),
+  );
+  expect(warningsOf(result)).toEqual(['not-converged']);
+});
+
+test('auto exponentiates a small problem, expands a large one, and steps through a driven one', () => {
+  const choice = (parameters) => plannerFor(toProblem(qubit(parameters))).plan().method.id;
+  expect(choice({})).toBe('expm');
+  expect(
+    choice({
+      space: [{ name: 'q', levels: 40 }],
+      hamiltonian: 'x(q)',
+      jumps: [],
+      observables: { n: 'n(q)' },
+    }),
+  ).toBe('faber');
+  expect(choice({ hamiltonian: 'cos(t)*sx(q)' })).toBe('dop853');
+});
+
+test('the order of keys carries no meaning', () => {
+  const reversed = (value) =>
+    value?.constructor === Object
+      ? Object.fromEntries(
+          Object.entries(value)
+            .reverse()
+            .map(([k, v]) => [k, reversed(v)]),
+        )
+      : value;
+  const problem = qubit({
+    constants: { a: 'b*2', b: '0.5' },
+    hamiltonian: 'a*sx(q)',
+    observables: { z: 'sz(q)', m: 'sm(q)' },
+  });
+  expect(solved(reversed(problem)).digest).toBe(solved(problem).digest);
+});
+
+describe('warnings', () => {
+  const two = [
+    { name: 'q', levels: 2 },
+    { name: 'c', levels: 3 },
+  ];
+  test.each([
+    ['mixed-by-omission', { space: two, initial: 'proj(q, 0)' }],
+    ['mixed-by-omission', { space: two, initial: { parts: { c: 'ket(1)' } } }],
+    ['mixed-conventions', { jumps: ['a(q)'] }],
+    ['truncation', { space: two, hamiltonian: 'x(c)', initial: 'ket(0, 0)' }],
+    ['degenerate-eigenket', { space: two, initial: 'eigenket(sz(q), 0)' }],
+  ])('%s', (code, parameters) => {
+    expect(warningsOf(solved(qubit(parameters)))).toEqual([code]);
+  });
+});
+
+describe('states and operators', () => {
+  const expectation = (levels, initial, operator) => {
+    const { o } = solved(
+      qubit({
+        space: [{ name: 'q', levels }],
+        hamiltonian: 0,
+        jumps: [],
+        initial,
+        observables: { o: operator },
+        times: [0],
+      }),
+    ).data;
+    return [o.re[0], o.im?.[0] ?? 0];
+  };
+  test.each([
+    [2, { ket: [1, [0, 1]] }, 'sy(q)', [1, 0]],
+    [
+      2,
+      [
+        [3, 0],
+        [0, 1],
+      ],
+      'sz(q)',
+      [0.5, 0],
+    ],
+    [
+      2,
+      'ket(0) + ket(1)',
+      [
+        [0, '2*i'],
+        [0, 0],
+      ],
+      [0, 1],
+    ],
+    [2, 'thermal(sz(q), 2)', 'sz(q)', [-Math.tanh(0.5), 0]],
+    [2, 'thermal(sx(q), 0)', 'sx(q)', [-1, 0]],
+    [4, 'eigenket(jy(q), 3)', 'jy(q)', [1.5, 0]],
+    [4, 'ket(1)', 'jx(q)*jy(q) - jy(q)*jx(q)', [0, 0.5]],
+    [4, 'ket(2)', 'jx(q)^2 + jy(q)^2 + jz(q)^2', [3.75, 0]],
+    [30, 'coherent(1 + 0.5*i)', 'x(q) + i*p(q)', [Math.SQRT2, Math.SQRT1_2]],
+    [40, 'franckCondon(q, 0.6 - i)*ket(3)', 'a(q)', [0.6, -1]],
+    [40, 'ket(2) + ket(5)', 'dag(displace(q, 0.4*i - 0.7))*franckCondon(q, 0.4*i - 0.7)', [1, 0]],
+    [3, 'ket(1)', 'dag(ket(2))*dag(a(q))*ket(1)', [Math.SQRT2, 0]],
+  ])('%#', (levels, initial, operator, wanted) =>
+    expectClose(expectation(levels, initial, operator), wanted, 1e-12),
+  );
+});
