@@ -1,0 +1,126 @@
+// Names and help only. Each command's code is loaded when it runs, which keeps the others quick.
+import { currentBuild } from '@rholab/installation';
+import { Command, InvalidArgumentError, Option } from 'commander';
+
+export function integer(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const json = (): Option => new Option('--json', 'print only JSON');
+const out = (): Option =>
+  new Option('--out <file>', 'also write the result, by extension: .json or .svg').argParser(
+    repeated,
+  );
+const threads = (): Option =>
+  new Option('--threads <n>', 'threads to compute on; the result does not depend on it').argParser(
+    integer(1, 256),
+  );
+const backend = (): Option =>
+  new Option('--backend <name>', 'where to compute')
+    .choices(['cpu', 'auto', 'gpu'])
+    .env('RHOLAB_BACKEND')
+    .default('cpu');
+
+/** Adds the argument and the options that say which problem is meant. */
+function withProblem(command: Command): Command {
+  return command
+    .argument('<file>', 'a problem file, the name of an example, or - for standard input')
+    .option('--method <id>', "use this method instead of the file's")
+    .option('--set <path=value>', 'change a value, as in parameters.constants.g=0.2', repeated);
+}
+
+/** An action that loads its command first. */
+function lazy<Args extends unknown[]>(
+  load: () => Promise<(...args: Args) => unknown>,
+): (...args: Args) => Promise<void> {
+  return async (...args) => void (await (await load())(...args));
+}
+
+export function createProgram(): Command {
+  const program = new Command('rholab')
+    .description('Solve, archive and rerun problems in open quantum systems.')
+    .version(currentBuild().version)
+    .showSuggestionAfterError()
+    .exitOverride();
+
+  withProblem(program.command('run').description('solve a problem and archive the run'))
+    .addOption(json())
+    .addOption(out())
+    .addOption(threads())
+    .addOption(backend())
+    .option('--no-archive', 'touch no database')
+    .action(lazy(async () => (await import('./commands/run')).run));
+
+  withProblem(
+    program.command('check').description('check a problem, and list the methods that suit it'),
+  )
+    .addOption(json())
+    .action(lazy(async () => (await import('./commands/check')).check));
+
+  program
+    .command('rerun')
+    .description('solve an archived run again, and say whether the result is the same')
+    .argument('<id>', "a run's id, or the start of it")
+    .addOption(json())
+    .addOption(threads())
+    .action(lazy(async () => (await import('./commands/rerun')).rerun));
+
+  program
+    .command('list')
+    .description('list archived runs, newest first')
+    .option('--limit <n>', 'how many; 20 in a table and all in JSON, unless given', integer(1, 1e9))
+    .option('--model <id>', 'only runs of this model')
+    .option('--method <id>', 'only runs of this method')
+    .addOption(json())
+    .action(lazy(async () => (await import('./commands/list')).list));
+
+  program
+    .command('show')
+    .description('show an archived run')
+    .argument('<id>', "a run's id, or the start of it")
+    .option('--problem', 'print only the problem, as a file that can be run')
+    .addOption(json())
+    .addOption(out())
+    .action(lazy(async () => (await import('./commands/show')).show));
+
+  program
+    .command('models')
+    .description('list the models and their parameters')
+    .addOption(json())
+    .action(lazy(async () => (await import('./commands/catalogue')).models));
+
+  program
+    .command('methods')
+    .description('list the methods and their options')
+    .argument('[model]', 'only those of this model')
+    .addOption(json())
+    .action(lazy(async () => (await import('./commands/catalogue')).methods));
+
+  program
+    .command('examples')
+    .description('list the examples, or print one')
+    .argument('[name]', 'the example to print')
+    .addOption(json())
+    .action(lazy(async () => (await import('./commands/catalogue')).examples));
+
+  program
+    .command('serve')
+    .description('serve the catalogue and GraphQL, with a worker')
+    .option('--port <n>', 'the port; the first free one from 4000, unless given', integer(0, 65535))
+    .option('--host <address>', 'a loopback address to listen on', '127.0.0.1')
+    .option('--examples', 'run two examples first, if the archive is empty')
+    .addOption(threads())
+    .action(lazy(async () => (await import('./commands/serve')).serve));
+
+  program
+    .command('worker')
+    .description('take runs from the queue')
+    .addOption(threads())
+    .action(lazy(async () => (await import('./commands/serve')).work));
+
+  return program;
+}

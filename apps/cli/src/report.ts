@@ -1,0 +1,75 @@
+// How a finished run is presented, whether it has just been solved or comes from the archive.
+import type { Provenance } from '@rholab/archive/deposit';
+import type { Result, Variable, Warning } from '@rholab/core';
+import type { Document } from '@rholab/formats';
+import { figureOf } from '@rholab/plot';
+import { writeOutputs } from './output';
+import {
+  formatNumber,
+  formatSeconds,
+  inform,
+  print,
+  printFigure,
+  printJson,
+  table,
+} from './terminal';
+
+export interface ReportFlags {
+  readonly json?: boolean;
+  readonly out?: readonly string[];
+}
+
+export interface Reported {
+  readonly id: string | null;
+  readonly title: string | null;
+  readonly parentId: string | null;
+  readonly startedAt: Date | null;
+  readonly finishedAt: Date | null;
+  readonly provenance: Provenance | null;
+}
+
+export function documentOf(run: Reported, result: Result): Document {
+  const { id, title, parentId, startedAt, finishedAt, provenance } = run;
+  const { model, method, methodVersion, options, seed, coords, data, diagnostics, digest } = result;
+  return {
+    ...{ id, title, model, method, options, seed, coords, data, diagnostics },
+    provenance: { ...provenance, digest, methodVersion, parent: parentId, startedAt, finishedAt },
+  };
+}
+
+export function printWarnings(warnings: readonly Warning[]): void {
+  for (const { code, message } of warnings) inform(`warning: ${message} [${code}]`);
+}
+
+/** `facts` are further rows for the summary. */
+export async function report(
+  run: Reported,
+  result: Result,
+  flags: ReportFlags,
+  facts: string[][] = [],
+): Promise<void> {
+  const document = documentOf(run, result);
+  const { seconds, errorEstimate, warnings, choice } = result.diagnostics;
+  if (flags.json) printJson(document);
+  else {
+    print(run.title ?? result.model);
+    printFigure(figureOf(result));
+    const scalars = Object.entries(result.data).filter(([, { dims }]) => dims.length === 0);
+    const rows = [
+      ...scalars.map(([name, variable]) => [name, formatScalar(variable)]),
+      ['method', `${result.method}${typeof choice === 'string' ? `, since ${choice}` : ''}`],
+      ['error estimate', errorEstimate === null ? 'none' : formatNumber(errorEstimate, 2)],
+      ['time', formatSeconds(seconds)],
+      ...facts,
+      ['run', run.id ?? 'not archived'],
+    ];
+    print(table(rows));
+  }
+  printWarnings(warnings);
+  await writeOutputs(document, flags.out);
+}
+
+export function formatScalar({ re, im, stderr, unit }: Variable): string {
+  const imaginary = im ? ` ${im[0] < 0 ? '-' : '+'} ${formatNumber(Math.abs(im[0]))}i` : '';
+  return `${formatNumber(re[0])}${imaginary}${stderr ? ` ± ${formatNumber(stderr[0], 2)}` : ''}${unit ? ` ${unit}` : ''}`;
+}

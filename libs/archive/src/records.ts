@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import type { Problem, Result, Verdict } from '@rholab/core';
+import type { Provenance } from './provenance';
+
+export type RunStatus = 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
+
+/** The settings with which a problem is solved. */
+export interface Settings {
+  readonly method: string;
+  readonly options: Record<string, unknown>;
+  readonly seed: number;
+}
+
+/** What was asked for. */
+export interface Submission {
+  readonly id: string;
+  readonly createdAt: Date;
+  readonly problem: Problem;
+  /** The problem file as it was typed, and the `PATH=VALUE` changes that were made to it. */
+  readonly source: string | null;
+  readonly overrides: readonly string[];
+  /** The run that this one repeats. */
+  readonly parentId: string | null;
+}
+
+/** How a run ended: with a result, or with an error. */
+export interface Outcome {
+  readonly startedAt: Date;
+  readonly finishedAt: Date;
+  readonly provenance: Provenance;
+  readonly result: Result | null;
+  readonly error: string | null;
+  readonly comparison: Verdict | null;
+}
+
+export interface FinishedRun extends Submission, Settings, Outcome {}
+
+/** A run as the archive lists it, without its problem and its arrays. */
+export interface RunSummary extends Settings {
+  readonly id: string;
+  readonly title: string | null;
+  readonly status: RunStatus;
+  readonly model: string;
+  readonly parameterSet: string;
+  readonly methodVersion: number | null;
+  readonly parentId: string | null;
+  readonly comparison: Verdict | null;
+  readonly error: string | null;
+  readonly progress: number;
+  readonly createdAt: Date;
+  readonly startedAt: Date | null;
+  readonly finishedAt: Date | null;
+  readonly provenance: Provenance | null;
+  readonly digest: string | null;
+  readonly diagnostics: Result['diagnostics'] | null;
+}
+
+export function newSubmission(
+  problem: Problem,
+  origin: Partial<Pick<Submission, 'source' | 'overrides' | 'parentId'>> = {},
+): Submission {
+  return {
+    id: randomUUID(),
+    createdAt: new Date(),
+    problem,
+    source: null,
+    overrides: [],
+    parentId: null,
+    ...origin,
+  };
+}
+
+/** The submission that repeats a run, with the method, options and seed that it resolved to. */
+export function rerunOf(original: Submission, { method, options, seed }: Settings): Submission {
+  const { id, problem, source, overrides } = original;
+  return newSubmission({ ...problem, method, options, seed }, { source, overrides, parentId: id });
+}

@@ -1,0 +1,3 @@
+export type { PlanSummary } from './messages';
+export * from './solver';
+export * from './threads';

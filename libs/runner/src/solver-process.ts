@@ -1,0 +1,47 @@
+// The entry of the child process that solves. A solve is synchronous, so it is stopped by a kill.
+import { InputError } from '@rholab/core';
+import { NumericalError } from '@rholab/numerics';
+import { plannerFor, solve } from '@rholab/registry';
+import type { Reply, Request } from './messages';
+import { nodeThreads } from './threads';
+
+const REPORT_EVERY_MS = 100;
+const parent = process.ppid;
+let reported = 0;
+
+function onProgress(fraction: number): void {
+  const now = performance.now();
+  if (now - reported < REPORT_EVERY_MS) return;
+  reported = now;
+  // The event loop is not running, so a killed parent shows only as a change of parent.
+  if (process.ppid !== parent) process.exit(1);
+  process.send?.({ kind: 'progress', fraction } satisfies Reply);
+}
+
+function answer(request: Request): Reply {
+  try {
+    if (request.kind === 'plan') {
+      const { method, options, seed } = plannerFor(request.problem).plan();
+      return { kind: 'done', value: { method: method.id, options, seed } };
+    }
+    reported = performance.now();
+    return {
+      kind: 'done',
+      value: solve(request.problem, { threads: nodeThreads(request.threads), onProgress }),
+    };
+  } catch (error) {
+    if (error instanceof InputError)
+      return { kind: 'refused', message: error.message, details: error.details };
+    if (error instanceof NumericalError) return { kind: 'failed', message: error.message };
+    if (process.env.RHOLAB_DEBUG) console.error(error);
+    return {
+      kind: 'failed',
+      message: `The solver met an internal error: ${(error as Error).message}`,
+    };
+  }
+}
+
+process.on('message', (request: Request) => process.send?.(answer(request)));
+process.on('disconnect', () => process.exit(0));
+// Ctrl-C reaches the whole process group. The parent decides what it means.
+process.on('SIGINT', () => undefined);

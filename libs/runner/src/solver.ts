@@ -1,0 +1,103 @@
+import { fork } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { InputError } from '@rholab/core';
+import type { Problem, Result } from '@rholab/core';
+import { installedPath } from '@rholab/installation';
+import type { PlanSummary, Reply, Request } from './messages';
+
+/** Memory bandwidth, not arithmetic, limits the kernels beyond this many threads. */
+const MOST_DEFAULT_THREADS = 8;
+
+export const defaultThreads = (): number => Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
+
+/** A run that was accepted, but gave no result. */
+export class RunFailure extends Error {
+  override readonly name = 'RunFailure';
+}
+
+export interface SolveControls {
+  readonly threads?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** A child process that solves one problem at a time, and is kept for the next. */
+export class Solver {
+  private child: ChildProcess | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** Starts the process early, so that it loads while the caller does other work. */
+  start(): this {
+    this.process();
+    return this;
+  }
+
+  /** Rejects with an `InputError` if the problem is refused. */
+  plan(problem: Problem, signal?: AbortSignal): Promise<PlanSummary> {
+    return this.ask({ kind: 'plan', problem }, { signal }) as Promise<PlanSummary>;
+  }
+
+  /** Rejects with an `InputError`, a `RunFailure`, or the reason of the abort signal. */
+  solve(problem: Problem, controls: SolveControls = {}): Promise<Result> {
+    const threads = controls.threads ?? defaultThreads();
+    return this.ask({ kind: 'solve', problem, threads }, controls) as Promise<Result>;
+  }
+
+  /** Stops the process at once. A later call starts another. */
+  close(): void {
+    this.child?.kill('SIGKILL');
+    this.child = undefined;
+  }
+
+  private process(): ChildProcess {
+    if (this.child?.connected) return this.child;
+    this.close();
+    // Without the baseline compiler, a kernel is fast from its first call.
+    this.child = fork(installedPath('dist', 'solver-process.js'), {
+      execArgv: ['--no-liftoff'],
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', process.env.RHOLAB_DEBUG ? 'inherit' : 'ignore', 'ipc'],
+    });
+    // A failure to start or to send also ends in 'close', which is handled.
+    return this.child.on('error', () => undefined);
+  }
+
+  private ask(request: Request, controls: SolveControls): Promise<unknown> {
+    const answer = this.queue.then(() => this.exchange(request, controls));
+    this.queue = answer.catch(() => undefined);
+    return answer;
+  }
+
+  private exchange(request: Request, { signal, onProgress }: SolveControls): Promise<unknown> {
+    signal?.throwIfAborted();
+    const child = this.process();
+    return new Promise((resolve, reject) => {
+      const settle = (error?: Error, value?: unknown): void => {
+        child.off('message', onReply).off('close', onClose);
+        signal?.removeEventListener('abort', onAbort);
+        if (error) reject(error);
+        else resolve(value);
+      };
+      const onReply = (reply: Reply): void => {
+        if (reply.kind === 'progress') onProgress?.(reply.fraction);
+        else if (reply.kind === 'done') settle(undefined, reply.value);
+        else if (reply.kind === 'refused') settle(new InputError(reply.message, reply.details));
+        else settle(new RunFailure(reply.message));
+      };
+      const onClose = (code: number | null, killedBy: string | null): void =>
+        settle(
+          new RunFailure(
+            `The solver's process ended (${killedBy ?? `exit ${code}`}). The machine may be out of memory.`,
+          ),
+        );
+      const onAbort = (): void => {
+        settle(signal?.reason as Error);
+        this.close();
+      };
+      child.on('message', onReply).on('close', onClose);
+      signal?.addEventListener('abort', onAbort);
+      child.send(request);
+    });
+  }
+}

@@ -1,0 +1,115 @@
+// `npm run bench [-- NAME…]` times the workloads beside QuTiP, and checks both answers.
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { InputError } from '@rholab/core';
+import { installedPath } from '@rholab/installation';
+import { plannerFor } from '@rholab/registry';
+import { checkRun, loadCases, problemOf, TEST_ROOT } from '../support/cases';
+import { measure, median, timeProblem } from './measure';
+
+const REPEATS = 5;
+const wanted = (name) => process.argv.length === 2 || process.argv.includes(name);
+const megabytes = (bytes) => Math.round(bytes / 1e6);
+const rounded = (value) => Number(value.toPrecision(3));
+
+function peerPython() {
+  if (process.env.RHOLAB_PYTHON) return process.env.RHOLAB_PYTHON;
+  const prefix = installedPath('.cache', 'qutip');
+  const python = join(prefix, process.platform === 'win32' ? 'python.exe' : 'bin/python');
+  if (existsSync(python)) return python;
+  try {
+    console.error('Installing QuTiP from conda-forge…');
+    execFileSync(
+      'micromamba',
+      ['create', '-qy', '-p', prefix, '-c', 'conda-forge', 'qutip=5.3.1'],
+      { stdio: 'inherit' },
+    );
+    return python;
+  } catch {
+    console.error(
+      'The benchmark needs micromamba, or RHOLAB_PYTHON set to a Python with QuTiP 5.3.1.',
+    );
+    process.exit(1);
+  }
+}
+
+function timePeer(name) {
+  // These variables hold OpenBLAS to an older, slower kernel.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([key]) => !key.startsWith('OPENBLAS_')),
+  );
+  const args = [
+    '-W',
+    'ignore',
+    join(import.meta.dirname, 'peer.py'),
+    name,
+    join(TEST_ROOT, 'workloads', `${name}.json`),
+    String(REPEATS),
+  ];
+  const peer = JSON.parse(execFileSync(peerPython(), args, { env, encoding: 'utf8' }));
+  return { ...peer, seconds: median(peer.seconds) };
+}
+
+function compare(workload) {
+  const {
+    name,
+    expect,
+    runs: [run],
+  } = workload;
+  const problem = problemOf(workload, run);
+  try {
+    plannerFor(problem).plan();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    console.error(`${name} is left out: ${error.message}`);
+    return [];
+  }
+  const [ours, single, peer] = [
+    timeProblem(problem, REPEATS),
+    timeProblem(problem, REPEATS, ['--threads', '1']),
+    timePeer(name),
+  ];
+  const checks = {
+    Rholab: checkRun(ours.result, expect, run),
+    QuTiP: checkRun(peer, { data: expect.data }, run),
+  };
+  for (const [who, { faults }] of Object.entries(checks)) {
+    if (faults.length > 0) console.error(`${name}: ${who} is wrong: ${faults.join('; ')}`);
+    if (faults.length > 0) process.exitCode = 1;
+  }
+  const row = {
+    method: ours.result.method,
+    seconds: rounded(ours.seconds),
+    '1 thread': rounded(single.seconds),
+    QuTiP: rounded(peer.seconds),
+    ratio: rounded(peer.seconds / ours.seconds),
+    MB: megabytes(ours.bytes),
+    'QuTiP MB': megabytes(peer.bytes),
+    error: checks.Rholab.error.toExponential(0),
+    'QuTiP error': checks.QuTiP.error.toExponential(0),
+  };
+  return [[name, row]];
+}
+
+function timeCommands() {
+  const env = { RHOLAB_HOME: mkdtempSync(join(tmpdir(), 'rholab-bench-')), DATABASE_URL: '' };
+  measure(['list'], '', env);
+  const commands = ['run jaynes-cummings --no-archive', 'run jaynes-cummings', 'list'];
+  const rows = commands.map((command) => {
+    const walls = Array.from({ length: REPEATS }, () => measure(command.split(' '), '', env).wall);
+    return [`rholab ${command}`, { 'wall seconds': rounded(median(walls)) }];
+  });
+  rmSync(env.RHOLAB_HOME, { recursive: true });
+  console.table(Object.fromEntries(rows));
+}
+
+console.log(
+  `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}; medians of ${REPEATS}`,
+);
+const rows = loadCases('workloads')
+  .filter(({ name }) => wanted(name))
+  .flatMap(compare);
+if (rows.length > 0) console.table(Object.fromEntries(rows));
+if (wanted('commands')) timeCommands();

@@ -1,0 +1,109 @@
+"""Solves one workload with QuTiP at its `peer` setting, and prints times, memory and values as JSON.
+
+The operators are written out here, not read from the problem, so that the peer's answer is an
+independent check. Only the solver's call is timed.
+"""
+
+import json
+import resource
+import sys
+import time
+
+import numpy as np
+import qutip as qt
+from scipy.integrate import solve_ivp
+
+
+def mesolve(peer, times, hamiltonian, initial, jumps, observables):
+    layout = "dia" if peer["layout"] == "dia" else "csr"
+
+    def convert(item):
+        if isinstance(item, list):
+            return [convert(part) for part in item]
+        return item.to(layout) if isinstance(item, qt.Qobj) else item
+
+    options = {
+        "method": peer["method"],
+        "rtol": peer["rtol"],
+        "atol": peer["rtol"] / 100,
+        "nsteps": 10**7,
+        "matrix_form": peer["layout"] == "matrix",
+    }
+    hamiltonian, jumps = convert(hamiltonian), convert(jumps)
+    return lambda: qt.mesolve(hamiltonian, initial, times, jumps, e_ops=observables, options=options).e_data
+
+
+def kerr(peer, times):
+    a = qt.destroy(100)
+    h = 0.1 * a.dag() * a + 0.025 * a.dag() ** 2 * a**2 + 3 * (a + a.dag())
+    jumps = [np.sqrt(1.2) * a, np.sqrt(0.2) * a.dag()]
+    return mesolve(peer, times, h, qt.basis(100, 0), jumps, {"n": a.dag() * a, "x": qt.position(100)})
+
+
+def chain(peer, times):
+    def on(operator, site):
+        return qt.expand_operator(operator, [2] * 8, site)
+
+    z = [on(qt.sigmaz(), k) for k in range(8)]
+    h = sum(z[k] * z[k + 1] for k in range(7)) + sum(on(qt.sigmax(), k) for k in range(8))
+    jumps = [np.sqrt(0.1) * on(qt.sigmam(), k) for k in range(8)]
+    return mesolve(peer, times, h, qt.basis([2] * 8, [0] * 8), jumps, {"edge": z[0], "middle": z[4]})
+
+
+def driven(peer, times):
+    q, c = qt.destroy(3) & qt.qeye(24), qt.qeye(3) & qt.destroy(24)
+    nq, nc = q.dag() * q, c.dag() * c
+    h = 5 * nq - 0.15 * nq * (nq - 1) + 6 * nc + 0.1 * (q.dag() * c + q * c.dag())
+    drive = [h, [c + c.dag(), lambda t: 0.3 * np.cos(6 * t)]]
+    jumps = [np.sqrt(0.1) * c, np.sqrt(0.01) * q]
+    return mesolve(peer, times, drive, qt.basis([3, 24], [1, 0]), jumps, {"photons": nc, "transmon": nq})
+
+
+def redfield(peer, times):
+    """The Redfield equation in operator form, in the eigenbasis of H, on NumPy and SciPy."""
+    x, z = qt.qeye(2) & qt.position(32), qt.sigmaz() & qt.qeye(32)
+    h = (qt.qeye(2) & qt.num(32)) + z + 1.5 * z * x + 0.5 * (qt.sigmax() & qt.qeye(32))
+
+    def solve():
+        energies, basis = np.linalg.eigh(h.full())
+
+        def turned(operator):
+            return basis.conj().T @ operator.full() @ basis
+
+        gap = energies[None, :] - energies[:, None]
+        with np.errstate(invalid="ignore", divide="ignore"):
+            rate = np.where(gap == 0, 0.05, 0.1 * gap * np.exp(-abs(gap) / 2) / -np.expm1(-gap / 0.5))
+        k = turned(x)
+        damping = k * rate
+
+        def slope(_, flat):
+            rho = flat.reshape(64, 64)
+            half = damping @ rho
+            half = k @ (half.conj().T - half)
+            return (1j * gap * rho + half + half.conj().T).ravel()
+
+        start = turned(qt.basis([2, 32], [0, 0]).proj()).ravel()
+        tolerances = {"rtol": peer["rtol"], "atol": peer["rtol"] / 100}
+        states = solve_ivp(slope, (0, times[-1]), start, "DOP853", times, **tolerances).y
+        return {name: turned(o).T.ravel() @ states for name, o in {"donor": (1 + z) / 2, "x": x}.items()}
+
+    return solve
+
+
+def main(name, file, repeats):
+    with open(file, encoding="utf-8") as text:
+        workload = json.load(text)
+    grid = workload["problem"]["parameters"]["times"]
+    build = {"chain": chain, "driven": driven, "kerr": kerr, "redfield": redfield}[name]
+    solve = build(workload["peer"], np.linspace(0, grid["to"], grid["points"]))
+    seconds = []
+    for _ in range(int(repeats)):
+        started = time.perf_counter()
+        values = solve()
+        seconds.append(time.perf_counter() - started)
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    data = {key: {"dims": ["t"], "re": np.real(series).tolist()} for key, series in values.items()}
+    json.dump({"version": qt.__version__, "seconds": seconds, "bytes": peak, "data": data}, sys.stdout)
+
+
+main(*sys.argv[1:])
