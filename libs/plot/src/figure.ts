@@ -6,10 +6,18 @@ export interface Figure {
   readonly panels: readonly Panel[];
 }
 
+export type Scale = 'linear' | 'log';
+
 export interface Panel {
+  readonly title?: string;
   readonly xLabel: string;
   readonly yLabel: string;
+  /** A log axis leaves out what is not positive. The default is linear. */
+  readonly xScale?: Scale;
+  readonly yScale?: Scale;
   readonly series: readonly Series[];
+  /** Drawn beneath the series, of which there may then be none. */
+  readonly heatMap?: HeatMap;
 }
 
 /** A line. It breaks where a value is missing. */
@@ -17,6 +25,21 @@ export interface Series {
   readonly label: string;
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number | null>;
+  /** Drawn as a band of y ± error, or as bars where the points are marked. */
+  readonly error?: ArrayLike<number | null>;
+  /** The default is a line. */
+  readonly style?: 'line' | 'points' | 'both';
+}
+
+/** Colours on a grid, whose steps need not be equal. */
+export interface HeatMap {
+  /** What the colour bar measures. */
+  readonly label: string;
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  /** The value at `x[i]` and `y[j]` is entry `j * x.length + i`. */
+  readonly values: ArrayLike<number | null>;
+  readonly scale?: Scale;
 }
 
 /** Calls `visit` for each point that exists, and says whether it continues a line. */

@@ -1,4 +1,4 @@
-export type { Figure, Panel, Series } from './figure';
+export type { Figure, HeatMap, Panel, Scale, Series } from './figure';
 export * from './from-dataset';
 export * from './svg';
 export * from './terminal';
