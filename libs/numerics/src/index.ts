@@ -11,6 +11,10 @@ export * from './dense/matrix';
 export * from './dense/multiply';
 export * from './dense/qr';
 
+export * from './functions/cauchy';
+export * from './functions/quadrature';
+export * from './functions/special';
+
 export * from './integrate/dense-exponential';
 export * from './integrate/ellipse';
 export * from './integrate/faber';

@@ -12,6 +12,9 @@ export interface Compound {
 /** The running indices of sums and repetitions. */
 export type Bindings = ReadonlyMap<string, number>;
 
+/** Those, and the variable of a formula. */
+export type Locals = ReadonlyMap<string, Real>;
+
 export function asScalar(value: Scalar | Compound): Scalar {
   if (value.kind === 'scalar') return value;
   throw new InputError('A number is needed here, but this is an operator or a state.', {
@@ -66,8 +69,8 @@ export function placed<T>(offset: number, task: () => T): T {
 export class Call<V extends Compound> {
   constructor(
     readonly args: readonly Node[],
-    private readonly bindings: Bindings,
-    private readonly evaluate: (node: Node, bindings: Bindings) => Scalar | V,
+    private readonly bindings: Locals,
+    private readonly evaluate: (node: Node, bindings: Locals) => Scalar | V,
   ) {}
 
   /** Argument k, passed through a conversion such as `asReal`. */

@@ -6,7 +6,7 @@ import { LIMITS } from '../limits';
 import type { ComplexValue, Expression } from '../problem/schema';
 import { suggest } from '../suggest';
 import { asInteger, asReal, asRealSignal, asScalar, Call, placed } from './call';
-import type { Bindings, Compound } from './call';
+import type { Bindings, Compound, Locals } from './call';
 import { parseExpression } from './parse';
 import type { Node, Operand } from './parse';
 import { isNegative, over, plus, raise, scalar, SCALAR_FUNCTIONS, times } from './scalar';
@@ -155,7 +155,12 @@ export class Scope<V extends Compound = never> {
   }
 
   /** The value of the expression at `path`, passed through a conversion such as `asReal`. */
-  get<T>(source: Expression, path: Path, convert: (value: Scalar | V) => T, bindings = NONE): T {
+  get<T>(
+    source: Expression,
+    path: Path,
+    convert: (value: Scalar | V) => T,
+    bindings: Locals = NONE,
+  ): T {
     try {
       const value =
         typeof source === 'number' ? scalar(source) : this.evaluate(this.tree(source), bindings);
@@ -183,6 +188,23 @@ export class Scope<V extends Compound = never> {
     return scalar(re, im);
   }
 
+  /** The expression at `path` as a real function of `name`, which is not negative. It must not hold t. */
+  formula(name: string, source: Expression, path: Path, bindings = NONE): Real {
+    // A node of its own tells this variable from the time.
+    const variable = signal.apply('abs', signal.VARIABLE);
+    const convert = (value: Scalar | V): Real => {
+      const formula = asRealSignal(value);
+      const parts = new Set([formula]);
+      for (const part of parts)
+        if (typeof part !== 'number' && part !== variable) parts.add(part.a).add(part.b);
+      if (!parts.has(signal.VARIABLE)) return formula;
+      throw new InputError('This formula must not depend on t.', {
+        hint: `Its variable is ${name}. For a range, write step(${name} - a)*step(b - ${name}).`,
+      });
+    };
+    return this.get(source, path, convert, new Map([...bindings, [name, variable]]));
+  }
+
   /** Counts work against the limit for one problem. */
   spend(operations: number): void {
     this.operations += Math.max(0, operations);
@@ -199,7 +221,7 @@ export class Scope<V extends Compound = never> {
     return tree;
   }
 
-  private evaluate(node: Node, bindings: Bindings): Scalar | V {
+  private evaluate(node: Node, bindings: Locals): Scalar | V {
     this.depth++;
     try {
       return placed(node.at, () => {
@@ -216,7 +238,7 @@ export class Scope<V extends Compound = never> {
     }
   }
 
-  private evaluateNode(node: Node, bindings: Bindings): Scalar | V {
+  private evaluateNode(node: Node, bindings: Locals): Scalar | V {
     switch (node.kind) {
       case 'number':
         return checkFinite(scalar(node.value));
@@ -253,7 +275,7 @@ export class Scope<V extends Compound = never> {
     return this.algebra as Algebra<V>;
   }
 
-  private lookUp(name: string, indexed: boolean, bindings: Bindings): Scalar | V {
+  private lookUp(name: string, indexed: boolean, bindings: Locals): Scalar | V {
     if (indexed) {
       throw new InputError(`${quote(name)} cannot be indexed here.`, {
         hint: 'An index picks a part, as in sz(s[0]).',
@@ -270,7 +292,7 @@ export class Scope<V extends Compound = never> {
     throw new InputError(`Unknown name ${quote(name)}.`, { hint });
   }
 
-  private call(name: string, args: readonly Node[], bindings: Bindings): Scalar | V {
+  private call(name: string, args: readonly Node[], bindings: Locals): Scalar | V {
     const definition = this.functions.get(name);
     if (!definition) {
       const hint = this.names.has(name)
@@ -301,7 +323,7 @@ export class Scope<V extends Compound = never> {
     return others.length === 0 ? number : this.compounds.sum(others, checkFinite(number));
   }
 
-  private multiply(operands: readonly Operand[], bindings: Bindings): Scalar | V {
+  private multiply(operands: readonly Operand[], bindings: Locals): Scalar | V {
     let number = scalar(1);
     let product: V | undefined;
     for (const { node, inverted } of operands) {
