@@ -10,6 +10,10 @@ export function integer(least: number, most: number): (text: string) => number {
 }
 
 const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+const listed = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(',').map((item) => item.trim()),
+];
 const json = (): Option => new Option('--json', 'print only JSON');
 const out = (): Option =>
   new Option('--out <file>', 'also write the result, by extension: .json or .svg').argParser(
@@ -33,6 +37,24 @@ function withProblem(command: Command): Command {
     .option('--set <path=value>', 'change a value, as in parameters.constants.g=0.2', repeated);
 }
 
+/** Adds the options that `run` and every study share. */
+function withSolving(command: Command): Command {
+  return command
+    .addOption(json())
+    .addOption(out())
+    .addOption(threads())
+    .addOption(backend())
+    .option('--no-archive', 'touch no database');
+}
+
+/** A command for one kind of study. Each option that is added to it is the setting of that name. */
+function studyCommand(program: Command, kind: string, description: string): Command {
+  return withSolving(withProblem(program.command(kind).description(description)))
+    .option('--reuse', 'take runs that the archive already has (the default)')
+    .option('--no-reuse', 'solve every run afresh')
+    .action(lazy(async () => (await import('./commands/study')).studyAction(kind)));
+}
+
 /** An action that loads its command first. */
 function lazy<Args extends unknown[]>(
   load: () => Promise<(...args: Args) => unknown>,
@@ -47,13 +69,16 @@ export function createProgram(): Command {
     .showSuggestionAfterError()
     .exitOverride();
 
-  withProblem(program.command('run').description('solve a problem and archive the run'))
-    .addOption(json())
-    .addOption(out())
-    .addOption(threads())
-    .addOption(backend())
-    .option('--no-archive', 'touch no database')
+  withSolving(withProblem(program.command('run')))
+    .description('solve a problem, or carry out a study file, and archive it')
+    .option('--reuse', 'take an archived run of the same problem and settings, if there is one')
+    .option('--no-reuse', 'solve every run of a study file afresh')
     .action(lazy(async () => (await import('./commands/run')).run));
+
+  studyCommand(program, 'sweep', 'solve a grid of problems, and gather them into one result')
+    .option('--over <path=values>', 'FROM:TO:POINTS, FROM:TO:POINTS:log or a,b,c', repeated)
+    .option('--zip', 'vary the paths together')
+    .option('--diagnostics <a,b>', "also gather these numbers of each run's diagnostics", listed);
 
   withProblem(
     program.command('check').description('check a problem, and list the methods that suit it'),
@@ -71,17 +96,19 @@ export function createProgram(): Command {
 
   program
     .command('list')
-    .description('list archived runs, newest first')
+    .description('list archived runs and studies, newest first')
     .option('--limit <n>', 'how many; 20 in a table and all in JSON, unless given', integer(1, 1e9))
     .option('--model <id>', 'only runs of this model')
     .option('--method <id>', 'only runs of this method')
+    .option('--study <id>', 'only the runs of this study')
+    .option('--studies', 'only studies')
     .addOption(json())
     .action(lazy(async () => (await import('./commands/list')).list));
 
   program
     .command('show')
-    .description('show an archived run')
-    .argument('<id>', "a run's id, or the start of it")
+    .description('show an archived run or study')
+    .argument('<id>', 'its id, or the start of it')
     .option('--problem', 'print only the problem, as a file that can be run')
     .addOption(json())
     .addOption(out())

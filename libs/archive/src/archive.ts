@@ -1,6 +1,6 @@
-import { digestOf, InputError, mapArrays, quote } from '@rholab/core';
+import { InputError, quote } from '@rholab/core';
 import type { Result } from '@rholab/core';
-import { chunksOf, fromChunks } from './arrays';
+import { chunksOf, fromChunks, toDataset } from './arrays';
 import type { Extent, Layout } from './arrays';
 import { openDatabase } from './database';
 import type { Database } from './database';
@@ -9,13 +9,16 @@ import type { Prisma } from './generated/client';
 import { Inbox } from './inbox';
 import type { ArchiveLocation } from './location';
 import type { FinishedRun, RunStatus, RunSummary, Submission } from './records';
-import { insertRun, SUBMISSION, SUMMARY, toSubmission, toSummary, writeOutcome } from './rows';
+import { insertFinished, SUBMISSION, SUMMARY, toSubmission, toSummary } from './rows';
 
 export interface RunFilter {
   readonly model?: string | null;
   readonly method?: string | null;
   readonly status?: RunStatus | null;
   readonly parameterSet?: string | null;
+  /** The id of a study that made or reused them. */
+  readonly study?: string;
+  readonly forStudy?: boolean;
 }
 
 /** A place in the list of runs, which goes from the newest to the oldest. */
@@ -49,7 +52,7 @@ export class Archive {
   /** Stores the runs that commands have left in the inbox. */
   takeInbox(): Promise<void> {
     const drain = async (): Promise<void> => {
-      for (const fault of await this.inbox.drain((run) => this.store(run))) {
+      for (const fault of await this.inbox.drain((run) => this.store([run]))) {
         if (!this.reported.has(fault)) process.stderr.write(`warning: ${fault}\n`);
         this.reported.add(fault);
       }
@@ -57,14 +60,16 @@ export class Archive {
     return (this.intake = this.intake.then(drain, drain));
   }
 
-  /** Stores a finished run. If the database fails, the run waits in the inbox for the next connection. */
-  async save(run: FinishedRun): Promise<void> {
+  /** Stores finished runs. If the database fails, they wait in the inbox for the next connection. */
+  async save(...runs: FinishedRun[]): Promise<void> {
     try {
-      await this.store(run);
-    } catch {
-      this.inbox.put(run);
+      await this.store(runs);
+    } catch (error) {
+      if (process.env.RHOLAB_DEBUG) console.error(error);
+      for (const run of runs) this.inbox.put(run);
+      const others = runs.length > 1 ? ` and ${runs.length - 1} more` : '';
       throw new ArchiveError(
-        `The database did not take run ${run.id}. It is kept in ${this.inbox.folder}, and will be stored at the next connection.`,
+        `The database did not take run ${runs[0].id}${others}. It is kept in ${this.inbox.folder}, and will be stored at the next connection.`,
       );
     }
   }
@@ -148,22 +153,22 @@ export class Archive {
 
   /** A run's whole result, checked against its digest. Null if it has none. */
   async result(run: RunSummary): Promise<Result | null> {
-    const { id, model, method, methodVersion, options, seed, digest, diagnostics } = run;
-    if (digest === null || diagnostics === null || methodVersion === null) return null;
-    const [{ layout }] = await this.layouts([id]);
-    const rows = await this.prisma.resultChunk.findMany({
-      where: { runId: id },
-      orderBy: { index: 'asc' },
+    return (await this.results([run]))[0];
+  }
+
+  async results(runs: readonly RunSummary[]): Promise<(Result | null)[]> {
+    const rows = await this.prisma.result.findMany({
+      where: { runId: { in: runs.map(({ id }) => id) } },
+      select: { runId: true, layout: true, chunks: { orderBy: { index: 'asc' } } },
     });
-    const dataset = mapArrays(layout, (extent) =>
-      fromChunks(
-        extent,
-        chunksOf(extent).map((k) => rows[k]?.bytes ?? new Uint8Array()),
-      ),
-    );
-    if (digestOf(dataset) !== digest)
-      throw new ArchiveError(`The stored numbers of run ${id} do not match their digest.`);
-    return { ...dataset, model, method, methodVersion, options, seed, digest, diagnostics };
+    const stored = new Map(rows.map((row) => [row.runId, row]));
+    return runs.map(({ id, model, method, methodVersion, options, seed, digest, diagnostics }) => {
+      const row = stored.get(id);
+      if (!row || digest === null || diagnostics === null || methodVersion === null) return null;
+      const chunks = row.chunks.map(({ bytes }) => bytes);
+      const dataset = toDataset(row.layout as unknown as Layout, chunks, digest, `run ${id}`);
+      return { ...dataset, model, method, methodVersion, options, seed, digest, diagnostics };
+    });
   }
 
   private get prisma(): Database['prisma'] {
@@ -171,18 +176,19 @@ export class Archive {
   }
 
   /** Storing a run twice changes nothing. */
-  private async store(run: FinishedRun): Promise<void> {
-    await this.prisma.$transaction(async (tx) => {
-      if (await insertRun(tx, run, run)) await writeOutcome(tx, { id: run.id }, run);
-    });
+  private async store(runs: readonly FinishedRun[]): Promise<void> {
+    await this.prisma.$transaction((tx) => insertFinished(tx, runs));
   }
 }
 
-function conditions({ model, method, status, parameterSet }: RunFilter): Prisma.RunWhereInput {
+function conditions(filter: RunFilter): Prisma.RunWhereInput {
+  const { model, method, status, parameterSet, study, forStudy } = filter;
   return {
     modelId: model ?? undefined,
     method: method ?? undefined,
     status: status ?? undefined,
     parameterSetHash: parameterSet ?? undefined,
+    studies: study ? { some: { studyId: study } } : undefined,
+    forStudy,
   };
 }

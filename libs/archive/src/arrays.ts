@@ -1,6 +1,7 @@
 // How a dataset is stored: its arrays end to end in chunks, and a layout that says where each lies.
-import { decodeNumbers, encodeNumbers, mapArrays } from '@rholab/core';
+import { decodeNumbers, digestOf, encodeNumbers, mapArrays } from '@rholab/core';
 import type { Dataset } from '@rholab/core';
+import { ArchiveError } from './errors';
 
 /** Numbers in a chunk. The embedded database writes large values slowly. */
 const CHUNK = 32_768;
@@ -40,4 +41,33 @@ export function fromChunks(
 ): Float64Array {
   const start = 8 * (offset % CHUNK);
   return decodeNumbers(Buffer.concat(chunks).subarray(start, start + 8 * length));
+}
+
+/** A whole dataset from all of its chunks, checked against its digest. `owner` names it in an error. */
+export function toDataset(
+  layout: Layout,
+  chunks: readonly Uint8Array[],
+  digest: string,
+  owner: string,
+): Dataset {
+  const dataset = mapArrays(layout, (extent) =>
+    fromChunks(
+      extent,
+      chunksOf(extent).map((k) => chunks[k] ?? new Uint8Array()),
+    ),
+  );
+  if (digestOf(dataset) === digest) return dataset;
+  throw new ArchiveError(`The stored numbers of ${owner} do not match their digest.`);
+}
+
+/** Rows of chunks, in groups that are small enough for one statement. */
+export function inStatements<Row extends { bytes: Uint8Array }>(rows: readonly Row[]): Row[][] {
+  const groups: Row[][] = [];
+  let size = Infinity;
+  for (const row of rows) {
+    if (size + row.bytes.length > 8 * CHUNK) [groups[groups.length], size] = [[], 0];
+    groups[groups.length - 1].push(row);
+    size += row.bytes.length;
+  }
+  return groups;
 }

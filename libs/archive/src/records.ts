@@ -33,7 +33,10 @@ export interface Outcome {
   readonly comparison: Verdict | null;
 }
 
-export interface FinishedRun extends Submission, Settings, Outcome {}
+export interface FinishedRun extends Submission, Settings, Outcome {
+  /** Whether a study, and not a person, asked for it. */
+  readonly forStudy?: boolean;
+}
 
 /** A run as the archive lists it, without its problem and its arrays. */
 export interface RunSummary extends Settings {

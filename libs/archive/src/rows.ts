@@ -2,9 +2,9 @@
 import { canonicalJson, findModel, hashText } from '@rholab/core';
 import type { Diagnostics, Problem, Verdict } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
-import { toChunks } from './arrays';
+import { inStatements, toChunks } from './arrays';
 import type { Prisma } from './generated/client';
-import type { Outcome, RunSummary, Settings, Submission } from './records';
+import type { FinishedRun, Outcome, RunSummary, Settings, Submission } from './records';
 
 export type Transaction = Prisma.TransactionClient;
 
@@ -71,87 +71,138 @@ export function parameterSetHash({ model, parameters }: Problem): string {
   return hashText(canonicalJson({ model, parameters }));
 }
 
-function settingsColumns({ method, options, seed }: Settings): {
-  method: string;
-  options: string;
-  seed: number;
-} {
+/** Equal for two runs exactly if they must give the same numbers. A migration repeats it in SQL. */
+export function fingerprintOf(
+  parameterSet: string,
+  { method, methodVersion, options, seed }: Settings & { methodVersion: number },
+): string {
+  return hashText([parameterSet, method, methodVersion, seed, canonicalJson(options)].join(' '));
+}
+
+type RunRow = Prisma.RunCreateManyInput;
+
+function settingsColumns({ method, options, seed }: Settings): Pick<RunRow, keyof Settings> {
   return { method, options: canonicalJson(options), seed };
 }
 
-/** Adds a queued run, with its model and parameter set. Returns false if the run is there already. */
+function queuedRow(submission: Submission, settings: Settings): RunRow {
+  const { id, createdAt, problem, source, overrides, parentId } = submission;
+  const { title, model: modelId, parameters: _, ...request } = problem;
+  return {
+    ...{ id, title, modelId, source, parentId, createdAt },
+    status: 'QUEUED',
+    parameterSetHash: parameterSetHash(problem),
+    overrides: [...overrides],
+    request: canonicalJson(request),
+    ...settingsColumns(settings),
+  };
+}
+
+function endingColumns(parameterSet: string, outcome: Outcome): Partial<RunRow> {
+  const { startedAt, finishedAt, result, error, comparison } = outcome;
+  const common = { ...comparison, startedAt, finishedAt };
+  if (!result) return { ...common, status: 'FAILED', error };
+  return {
+    ...common,
+    ...settingsColumns(result),
+    status: 'SUCCEEDED',
+    progress: 1,
+    methodVersion: result.methodVersion,
+    fingerprint: fingerprintOf(parameterSet, result),
+  };
+}
+
+/** Adds runs with their models and parameter sets. Returns the ids of those that were not there yet. */
+async function insertRows(
+  tx: Transaction,
+  problems: readonly Problem[],
+  rows: RunRow[],
+): Promise<Set<string>> {
+  const models = rows.map(({ modelId }) => modelId);
+  await tx.model.createMany({
+    data: [...new Set(models)].map((id) => ({ id, title: findModel(REGISTRY, id).model.title })),
+    skipDuplicates: true,
+  });
+  const hashes = rows.map((row) => row.parameterSetHash);
+  const texts = problems.map(({ parameters }) => canonicalJson(parameters));
+  // One order of insertion keeps two writers from waiting for each other.
+  await tx.$executeRaw`
+    INSERT INTO "ParameterSet" (hash, "modelId", canonical, parameters)
+    SELECT hash, model, canonical, canonical::jsonb
+    FROM unnest(${hashes}::text[], ${models}::text[], ${texts}::text[]) AS given(hash, model, canonical)
+    ORDER BY hash ON CONFLICT DO NOTHING`;
+  const added = await tx.run.createManyAndReturn({
+    data: rows,
+    skipDuplicates: true,
+    select: { id: true },
+  });
+  return new Set(added.map(({ id }) => id));
+}
+
+async function insertResults(
+  tx: Transaction,
+  outcomes: readonly (Outcome & { id: string })[],
+): Promise<void> {
+  await tx.provenance.createMany({
+    data: outcomes.map(({ id, provenance }) => ({ runId: id, ...provenance })),
+  });
+  const results = outcomes.flatMap(({ id: runId, result }) =>
+    result ? [{ runId, result, ...toChunks(result) }] : [],
+  );
+  if (results.length === 0) return;
+  await tx.result.createMany({
+    data: results.map(({ runId, result, layout }) => ({
+      runId,
+      digest: result.digest,
+      diagnostics: JSON.stringify(result.diagnostics),
+      layout: layout as unknown as Prisma.InputJsonValue,
+    })),
+  });
+  const chunks = results.flatMap(({ runId, chunks }) =>
+    chunks.map((bytes, index) => ({ runId, index, bytes })),
+  );
+  for (const data of inStatements(chunks)) await tx.resultChunk.createMany({ data });
+  const scalars = results.flatMap(({ runId, result }) =>
+    Object.entries(result.data)
+      .filter(([, { dims, re }]) => dims.length === 0 && Number.isFinite(re[0]))
+      .map(([name, { re }]) => ({ runId, name, value: re[0] })),
+  );
+  if (scalars.length > 0) await tx.scalar.createMany({ data: scalars });
+}
+
+/** Adds a queued run. Returns false if the run is there already. */
 export async function insertRun(
   tx: Transaction,
   submission: Submission,
   settings: Settings,
 ): Promise<boolean> {
-  const { id, createdAt, problem, source, overrides, parentId } = submission;
-  const { title, model: modelId, parameters, ...request } = problem;
-  const hash = parameterSetHash(problem);
-  const canonical = canonicalJson(parameters);
-  await tx.model.createMany({
-    data: { id: modelId, title: findModel(REGISTRY, modelId).model.title },
-    skipDuplicates: true,
+  return (await insertRows(tx, [submission.problem], [queuedRow(submission, settings)])).size > 0;
+}
+
+/** Adds finished runs in a few statements, however many they are. Those already there are skipped. */
+export async function insertFinished(tx: Transaction, runs: readonly FinishedRun[]): Promise<void> {
+  const rows = runs.map((run) => {
+    const row = queuedRow(run, run);
+    return { ...row, ...endingColumns(row.parameterSetHash, run), forStudy: run.forStudy };
   });
-  await tx.$executeRaw`
-    INSERT INTO "ParameterSet" (hash, "modelId", canonical, parameters)
-    VALUES (${hash}, ${modelId}, ${canonical}, ${canonical}::text::jsonb) ON CONFLICT DO NOTHING`;
-  const { count } = await tx.run.createMany({
-    data: {
-      id,
-      title,
-      status: 'QUEUED',
-      modelId,
-      parameterSetHash: hash,
-      source,
-      overrides: [...overrides],
-      request: canonicalJson(request),
-      ...settingsColumns(settings),
-      parentId,
-      createdAt,
-    },
-    skipDuplicates: true,
-  });
-  return count > 0;
+  const problems = runs.map(({ problem }) => problem);
+  const added = await insertRows(tx, problems, rows);
+  await insertResults(
+    tx,
+    runs.filter(({ id }) => added.has(id)),
+  );
 }
 
 /** Ends the run that `where` finds. Returns false, and writes nothing, if it finds none. */
 export async function writeOutcome(
   tx: Transaction,
   where: Prisma.RunWhereInput & { id: string },
-  { startedAt, finishedAt, provenance, result, error, comparison }: Outcome,
+  outcome: Outcome,
 ): Promise<boolean> {
-  const ending = result
-    ? {
-        status: 'SUCCEEDED' as const,
-        progress: 1,
-        methodVersion: result.methodVersion,
-        ...settingsColumns(result),
-      }
-    : { status: 'FAILED' as const, error };
-  const { count } = await tx.run.updateMany({
-    where,
-    data: { ...ending, ...comparison, startedAt, finishedAt },
-  });
-  if (count === 0) return false;
-  const runId = where.id;
-  await tx.provenance.createMany({ data: { runId, ...provenance } });
-  if (!result) return true;
-  const { layout, chunks } = toChunks(result);
-  const diagnostics = JSON.stringify(result.diagnostics);
-  await tx.result.createMany({
-    data: {
-      runId,
-      digest: result.digest,
-      diagnostics,
-      layout: layout as unknown as Prisma.InputJsonValue,
-    },
-  });
-  for (const [index, bytes] of chunks.entries())
-    await tx.resultChunk.createMany({ data: { runId, index, bytes } });
-  const scalars = Object.entries(result.data)
-    .filter(([, { dims, re }]) => dims.length === 0 && Number.isFinite(re[0]))
-    .map(([name, { re }]) => ({ runId, name, value: re[0] }));
-  if (scalars.length > 0) await tx.scalar.createMany({ data: scalars });
+  const run = await tx.run.findFirst({ where, select: { parameterSetHash: true } });
+  if (!run) return false;
+  const data = endingColumns(run.parameterSetHash, outcome);
+  if ((await tx.run.updateMany({ where, data })).count === 0) return false;
+  await insertResults(tx, [{ ...outcome, id: where.id }]);
   return true;
 }

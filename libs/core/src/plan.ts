@@ -9,7 +9,7 @@ import { numeric, validate } from './problem/schema';
 import { suggest } from './suggest';
 
 export const AUTO = 'auto';
-const DEFAULT_SEED = 1;
+export const DEFAULT_SEED = 1;
 
 /** The options that every method takes. */
 export const COMMON_OPTIONS = {

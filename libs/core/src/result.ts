@@ -4,6 +4,8 @@ import type { Warning } from './errors';
 export interface Coord<A = Float64Array> {
   readonly values: A;
   readonly unit?: string;
+  /** For a dim over things that are not numbers, such as methods. `values` then counts from 0. */
+  readonly labels?: readonly string[];
 }
 
 /** Values are flat and row-major over `dims`. NaN marks one that does not exist; JSON has null. */
@@ -55,8 +57,9 @@ export function mapArrays<A, B>(
         .map((name) => [name, f(map[name])]),
     );
   return {
-    coords: mapValues(coords, ({ values, unit }) => ({
+    coords: mapValues(coords, ({ values, unit, labels }) => ({
       values: convert(values),
+      ...(labels && { labels }),
       ...(unit && { unit }),
     })),
     data: mapValues(data, ({ dims, re, im, stderr, unit }) => ({

@@ -1,3 +1,4 @@
 export type { PlanSummary } from './messages';
+export * from './pool';
 export * from './solver';
 export * from './threads';

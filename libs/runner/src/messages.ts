@@ -3,6 +3,7 @@ import type { InputErrorDetails, Problem, Result } from '@rholab/core';
 /** How a problem would be solved. */
 export interface PlanSummary {
   readonly method: string;
+  readonly methodVersion: number;
   readonly options: Record<string, unknown>;
   readonly seed: number;
 }

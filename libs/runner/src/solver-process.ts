@@ -22,7 +22,10 @@ function answer(request: Request): Reply {
   try {
     if (request.kind === 'plan') {
       const { method, options, seed } = plannerFor(request.problem).plan();
-      return { kind: 'done', value: { method: method.id, options, seed } };
+      return {
+        kind: 'done',
+        value: { method: method.id, methodVersion: method.version, options, seed },
+      };
     }
     reported = performance.now();
     return {

@@ -14,6 +14,7 @@ import {
 import type { KeyDescription } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
 import { exampleFiles } from '../examples';
+import { readStudyFile } from '../study/file';
 import { print, printJson, table } from '../terminal';
 
 interface Flags {
@@ -82,10 +83,11 @@ export function examples(name: string | undefined, flags: Flags): void {
     return flags.json ? printJson(read(file).read()) : print(read(file).text.trimEnd());
   }
   const entries = [...files].map(([name, file]) => {
-    const { title = '', model } = toProblem(read(file).read());
-    return { name, model, title };
+    const study = readStudyFile(file)?.content;
+    const { title = '', model } = toProblem(read(files.get(study?.problem ?? name) ?? file).read());
+    return { name, model, title: study?.title ?? title, ...(study && { study: study.study }) };
   });
   if (flags.json) return printJson(entries);
-  print(table(entries.map(({ name, model, title }) => [name, model, title])));
+  print(table(entries.map(({ name, model, study, title }) => [name, study ?? model, title])));
   print('\n`rholab run NAME` solves one, and `rholab examples NAME > mine.yaml` copies it.');
 }

@@ -3,9 +3,11 @@ import { plannerFor } from '@rholab/registry';
 import { loadProblem } from '../load';
 import type { ProblemFlags } from '../load';
 import { printWarnings } from '../report';
+import { readStudyFile } from '../study/file';
 import { formatSeconds, print, printJson, table } from '../terminal';
 
 export async function check(file: string, flags: ProblemFlags & { json?: boolean }): Promise<void> {
+  if (readStudyFile(file)) return (await import('./study')).checkStudyFile(file, flags);
   const { problem, locate } = await loadProblem(file, flags);
   try {
     const planner = plannerFor(problem);

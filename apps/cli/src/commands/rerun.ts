@@ -1,4 +1,4 @@
-import { rerunOf } from '@rholab/archive';
+import { rerunOf, Studies } from '@rholab/archive';
 import { InputError, judgeRerun } from '@rholab/core';
 import { RunFailure, Solver } from '@rholab/runner';
 import { execute } from '../execute';
@@ -13,6 +13,11 @@ export async function rerun(
 ): Promise<void> {
   const solver = new Solver().start();
   await withArchive(async (archive) => {
+    if (await new Studies(archive.database).identify(prefix)) {
+      throw new InputError(`${prefix} is a study, and not a run.`, {
+        hint: `Repeat its command with --no-reuse, or rerun one of its runs: rholab list --study ${prefix}`,
+      });
+    }
     const original = await archive.find(prefix);
     const before = await archive.result(original);
     if (!before) {

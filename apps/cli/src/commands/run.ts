@@ -9,25 +9,34 @@ import type { ProblemFlags } from '../load';
 import { checkOutputs } from '../output';
 import { report } from '../report';
 import type { ReportFlags } from '../report';
+import { readStudyFile } from '../study/file';
 
 export interface RunFlags extends ProblemFlags, ReportFlags {
   readonly archive: boolean;
   readonly backend: Backend;
   readonly threads?: number;
+  readonly reuse?: boolean;
 }
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
+  if (readStudyFile(file)) return (await import('./study')).studyAction(null)(file, flags);
   const solver = new Solver().start();
   let depository: Depository | undefined;
   try {
     checkBackend(flags.backend);
     checkOutputs(flags.out);
     const { problem, source, overrides, locate } = await loadProblem(file, flags);
+    const relocate = (error: unknown): never => {
+      throw locate(error);
+    };
+    if (flags.archive && flags.reuse) {
+      const found = await (await import('../reuse')).findReusable(solver, problem).catch(relocate);
+      if (found)
+        return await report(found.run, found.result, flags, [['reused', 'from the archive']]);
+    }
     if (flags.archive) depository = await openDepository(archiveLocation());
     const submission = newSubmission(problem, { source: source.text, overrides });
-    const finished = await execute(solver, submission, flags.threads).catch((error: unknown) => {
-      throw locate(error);
-    });
+    const finished = await execute(solver, submission, flags.threads).catch(relocate);
     const { result, error } = finished;
     let id: string | null = null;
     try {

@@ -1,0 +1,78 @@
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { InputError, quote, Source } from '@rholab/core';
+import { REGISTRY } from '@rholab/registry';
+import { checkStudy, toStudy } from '@rholab/studies';
+import type { Study } from '@rholab/studies';
+import { exampleFiles } from '../examples';
+import { loadProblem } from '../load';
+import type { ProblemFlags } from '../load';
+import type { Origin } from './conduct';
+import { readStudyFile } from './file';
+import type { StudyFile } from './file';
+
+const SETTING = /^settings\.(\w+)=(.*)$/s;
+
+export interface LoadedStudy extends Origin {
+  readonly study: Study;
+  /** What it would do, in a few words. */
+  readonly plan: string;
+}
+
+/** Reads and checks the study that a study file, or a problem file with a `kind`, describes. */
+export async function loadStudy(
+  kind: string | null,
+  name: string,
+  { method, set = [] }: ProblemFlags,
+  flagged: Record<string, unknown>,
+): Promise<LoadedStudy> {
+  const file = readStudyFile(name);
+  const { study: filed = kind ?? '', title, settings, published } = file?.content ?? {};
+  if (kind !== null && kind !== filed) {
+    throw new InputError(`This is a study of the kind ${quote(filed)}.`, {
+      file: name,
+      hint: `Carry it out with \`rholab run\`, or give ${kind} its problem.`,
+    });
+  }
+  const given = { ...flagged };
+  for (const [, key, value] of set.map((override) => SETTING.exec(override) ?? []))
+    if (key) given[key] = new Source(value, `--set settings.${key}`).read();
+  const loaded = await loadProblem(file ? problemNameOf(file) : name, {
+    method,
+    set: [...(file?.content.set ?? []), ...set.filter((override) => !SETTING.test(override))],
+  });
+  const locate = (error: unknown): unknown => {
+    if (!(error instanceof InputError)) return error;
+    const [root, key] = error.details.path ?? [];
+    if (!['study', 'settings', 'published'].includes(String(root))) return loaded.locate(error);
+    if (file && !(root === 'settings' && key in given)) return file.source.locate(error);
+    const flag = `--${String(key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const message = error.message.replace(/^The key "\w+" is missing/, 'This option is needed');
+    return new InputError(message, { file: flag, hint: error.details.hint });
+  };
+  try {
+    const study = toStudy(filed, loaded.problem, { ...settings, ...given }, published);
+    return {
+      study,
+      plan: checkStudy(study, REGISTRY),
+      title: title ?? loaded.problem.title ?? null,
+      source: (file ?? loaded).source.text,
+      overrides: loaded.overrides,
+      locate,
+    };
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+function problemNameOf({ path, source, content: { problem } }: StudyFile): string {
+  const beside = resolve(dirname(path), problem);
+  const found = existsSync(beside) ? beside : exampleFiles().get(problem);
+  if (found) return found;
+  throw source.locate(
+    new InputError(`There is no file or example ${quote(problem)}.`, {
+      path: ['problem'],
+      hint: 'A file is named relative to the study file. `rholab examples` lists the examples.',
+    }),
+  );
+}

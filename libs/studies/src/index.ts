@@ -1,0 +1,3 @@
+export * from './in-process';
+export * from './kinds';
+export type * from './study';

@@ -1,0 +1,199 @@
+// A grid of runs, or a zipped list of them, gathered into one labelled array.
+import { InputError, quote, suggest } from '@rholab/core';
+import type { Coord, Dataset, Problem, Result, Variable } from '@rholab/core';
+import * as z from 'zod';
+import { sizeOf, unravel, variableOf } from '../labelled';
+import { checkChanges, namesOf, refusalOf, withChanges } from '../paths';
+import type { Change } from '../paths';
+import type { Lab, Run, StudyKind, Summary } from '../study';
+import { gatherWarnings } from '../warnings';
+import { axisSchema, coordOf, labelOf, MAX_POINTS, readAxis, refuseSize } from './axis';
+import type { Axis } from './axis';
+import { figureOfSweep, tableOfSweep } from './present';
+import { stack } from './stack';
+
+/** Numbers in the gathered result. */
+const MAX_VALUES = 20_000_000;
+/** Runs that are asked for at once: enough to keep every core, and the archive, busy. */
+const WINDOW = 256;
+const FAILURES_SHOWN = 10;
+
+const settings = z.strictObject({
+  over: z.array(axisSchema).min(1).max(32).describe('The paths to vary, the slowest first.'),
+  zip: z.boolean().default(false).describe('Varies the paths together, along one dim.'),
+  diagnostics: z
+    .array(z.string())
+    .default([])
+    .describe("Numbers from each run's diagnostics to gather too, such as `applications`."),
+});
+type Settings = z.output<typeof settings>;
+
+/** The points of a sweep, in row-major order. */
+class Grid {
+  readonly axes: Axis[];
+  readonly shape: number[];
+  readonly size: number;
+
+  constructor(private readonly settings: Settings) {
+    this.axes = settings.over.map((source, k) => readAxis(source, ['settings', 'over', k]));
+    const lengths = this.axes.map(({ values }) => values.length);
+    this.axes.forEach(({ path }, k) => {
+      const place = ['settings', 'over', k];
+      if (this.axes.findIndex((other) => other.path === path) < k)
+        throw new InputError(`${quote(path)} is swept twice.`, {
+          path: place,
+          hint: 'Remove one.',
+        });
+      if (settings.zip && lengths[k] !== lengths[0]) {
+        throw new InputError(`This has ${lengths[k]} values, and the first path ${lengths[0]}.`, {
+          path: place,
+          hint: 'Zipped paths need equally many.',
+        });
+      }
+    });
+    this.shape = settings.zip ? [lengths[0]] : lengths;
+    this.size = sizeOf(this.shape);
+    if (this.size > MAX_POINTS) refuseSize(this.size, ['settings', 'over']);
+  }
+
+  changesAt(point: number): Change[] {
+    const indices = unravel(point, this.shape);
+    return this.axes.map(({ path, values }, k) => [
+      path,
+      values[this.settings.zip ? point : indices[k]],
+    ]);
+  }
+}
+
+export const sweep: StudyKind<Settings> = {
+  id: 'sweep',
+  settings,
+
+  check(problem, settings, registry) {
+    const grid = new Grid(settings);
+    const refusal = checkChanges(registry, problem, grid.changesAt(0), (k) => [
+      'settings',
+      'over',
+      k,
+    ]);
+    // A fault that the file and both ends of the sweep share is not one point's.
+    const others = [problem, withChanges(problem, grid.changesAt(grid.size - 1))];
+    if (refusal && others.every((other) => refusalOf(registry, other)?.message === refusal.message))
+      throw refusal;
+    return `a sweep of ${grid.size} points`;
+  },
+
+  async run(problem, settings, lab) {
+    const grid = new Grid(settings);
+    const runs = await runGrid(problem, grid, settings, lab);
+    const [{ refusal }] = runs;
+    if (refusal && runs.every((run) => run.refusal)) throw refusal;
+    return summarise(grid, settings, runs);
+  },
+};
+
+async function runGrid(problem: Problem, grid: Grid, settings: Settings, lab: Lab): Promise<Run[]> {
+  const runs: Run[] = [];
+  let [next, done] = [0, 0];
+  const work = async (): Promise<void> => {
+    while (next < grid.size) {
+      const point = next++;
+      const run = (runs[point] = await lab.executor.run(
+        withChanges(problem, grid.changesAt(point)),
+      ));
+      lab.progress(++done / grid.size);
+      if (!run.result) continue;
+      checkValues(run.result, grid.size);
+      // Methods count different things, so a sweep over them may find a name at some points only.
+      if (!grid.axes.some(({ path }) => path === 'method')) checkDiagnostics(run.result, settings);
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(WINDOW, grid.size) }, work));
+  return runs;
+}
+
+function checkValues({ data }: Result, points: number): void {
+  const each = Object.values(data).reduce((sum, { re, im }) => sum + re.length * (im ? 2 : 1), 0);
+  if (each * points <= MAX_VALUES) return;
+  throw new InputError(
+    `The sweep would gather ${points} × ${each} numbers, and the limit is ${MAX_VALUES}.`,
+    { path: ['settings', 'over'], hint: 'Use fewer points, or report less at each.' },
+  );
+}
+
+function checkDiagnostics({ diagnostics }: Result, settings: Settings): void {
+  const known = Object.keys(diagnostics).filter(
+    (name) => typeof diagnostics[name] === 'number' || diagnostics[name] === null,
+  );
+  settings.diagnostics.forEach((name, k) => {
+    if (known.includes(name)) return;
+    throw new InputError(`The diagnostics hold no number ${quote(name)}.`, {
+      path: ['settings', 'diagnostics', k],
+      hint: suggest(name, known, 'numbers'),
+    });
+  });
+}
+
+function withDiagnostics({ coords, data, diagnostics }: Result, names: readonly string[]): Dataset {
+  const scalars = names.map((name): [string, Variable] => [
+    name in data || name in coords ? `diagnostics_${name}` : name,
+    variableOf([], [diagnostics[name] as number], name === 'seconds' ? 's' : undefined),
+  ]);
+  return { coords, data: { ...data, ...Object.fromEntries(scalars) } };
+}
+
+function summarise(grid: Grid, settings: Settings, runs: readonly Run[]): Summary {
+  const { axes, shape } = grid;
+  const points = runs.map(({ result }) => result && withDiagnostics(result, settings.diagnostics));
+  const sample = points.find(Boolean);
+  const taken = Object.keys({ ...sample?.coords, ...sample?.data });
+  const paths = axes.map(({ path, name }) => name ?? path);
+  const names = namesOf(paths, taken);
+  const dims = names.slice(0, shape.length);
+  const stacked = stack(points, dims);
+  const swept = dims.map((dim, k): [string, Coord] => [dim, coordOf(axes[k])]);
+  const zipped = names.slice(dims.length);
+  const companions = zipped.map((name, k): [string, Variable] => [
+    name,
+    { dims, re: coordOf(axes[k + 1]).values },
+  ]);
+  const dataset = {
+    coords: { ...Object.fromEntries(swept), ...stacked.coords },
+    data: { ...Object.fromEntries(companions), ...stacked.data },
+  };
+  const valuesAt = (point: number): [string, unknown][] =>
+    grid.changesAt(point).map(([, value], k) => [names[k], value]);
+  const describe = (point: number): string =>
+    valuesAt(point)
+      .map(([name, value]) => `${name} = ${labelOf(value)}`)
+      .join(', ');
+  const failures = runs.flatMap(({ id, error }, index) =>
+    error === null ? [] : [{ index, at: Object.fromEntries(valuesAt(index)), error, run: id }],
+  );
+  const results = runs.map(({ result }) => result);
+  const warnings = gatherWarnings(results, (point) => `At ${describe(point)}`);
+  const tables = [tableOfSweep({ ...dataset, data: stacked.data }, dims, valuesAt)];
+  if (failures.length > 0) {
+    const message = `${failures.length} of ${runs.length} points failed, and are null.`;
+    warnings.push({ code: 'failed-points', message });
+    tables.push({
+      title: `Failed points${failures.length > FAILURES_SHOWN ? ', the first few' : ''}`,
+      columns: ['point', 'error'],
+      rows: failures.slice(0, FAILURES_SHOWN).map(({ index, error }) => [describe(index), error]),
+    });
+  }
+  const logDims = dims.filter((_, k) => axes[k].log);
+  return {
+    ...dataset,
+    findings: {
+      paths: Object.fromEntries(names.map((name, k) => [name, axes[k].path])),
+      points: runs.map(({ id }) => id),
+      failures,
+    },
+    tables,
+    notes: [],
+    warnings,
+    figure: figureOfSweep({ ...dataset, data: stacked.data }, dims, logDims),
+    ...(failures.length === runs.length && { failure: 'Every point of the sweep failed.' }),
+  };
+}
