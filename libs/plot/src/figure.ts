@@ -4,6 +4,8 @@ export interface Figure {
   /** Small print, such as the run's id. */
   readonly caption?: string;
   readonly panels: readonly Panel[];
+  /** Names and values, set as a table beneath the panels. The terminal leaves them out. */
+  readonly facts?: readonly (readonly [string, string])[];
 }
 
 export type Scale = 'linear' | 'log';
@@ -15,6 +17,8 @@ export interface Panel {
   /** A log axis leaves out what is not positive. The default is linear. */
   readonly xScale?: Scale;
   readonly yScale?: Scale;
+  /** Names for x = 0, 1, 2 and so on, which then replace the numbers along the axis. */
+  readonly xNames?: readonly string[];
   readonly series: readonly Series[];
   /** Drawn beneath the series, of which there may then be none. */
   readonly heatMap?: HeatMap;
@@ -29,6 +33,8 @@ export interface Series {
   readonly error?: ArrayLike<number | null>;
   /** The default is a line. */
   readonly style?: 'line' | 'points' | 'both';
+  /** Series with the same number share a colour, as data and their fit do. The default is the index. */
+  readonly colour?: number;
 }
 
 /** Colours on a grid, whose steps need not be equal. */
@@ -42,15 +48,31 @@ export interface HeatMap {
   readonly scale?: Scale;
 }
 
-/** Calls `visit` for each point that exists, and says whether it continues a line. */
+export interface Point {
+  readonly x: number;
+  readonly y: number;
+  /** 0 where there is none. */
+  readonly error: number;
+}
+
+/** Whether a value has a place on an axis. */
+export function exists(value: number | null | undefined, scale?: Scale): value is number {
+  return Number.isFinite(value) && (scale !== 'log' || (value as number) > 0);
+}
+
+/** Calls `visit` for each point that the panel can show, and says whether it continues a line. */
 export function forEachPoint(
-  { x, y }: Series,
-  visit: (x: number, y: number, joined: boolean) => void,
+  { xScale, yScale }: Panel,
+  series: Series,
+  visit: (point: Point, joined: boolean) => void,
 ): void {
-  for (let k = 0, joined = false; k < x.length; k++) {
-    const value = y[k];
-    const exists = value !== null && Number.isFinite(value);
-    if (exists) visit(x[k], value, joined);
-    joined = exists;
+  for (let k = 0, joined = false; k < series.x.length; k++) {
+    const [x, y, error] = [series.x[k], series.y[k], series.error?.[k]];
+    const shown = exists(x, xScale) && exists(y, yScale);
+    if (shown) visit({ x, y, error: exists(error) ? Math.abs(error) : 0 }, joined);
+    joined = shown;
   }
 }
+
+export const isMarked = ({ style = 'line' }: Series): boolean => style !== 'line';
+export const isJoined = ({ style }: Series): boolean => style !== 'points';

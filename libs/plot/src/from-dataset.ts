@@ -1,90 +1,204 @@
-import type { Figure, Panel, Series } from './figure';
+import type { Figure, Panel, Scale, Series } from './figure';
+import { countOf, cut, dimsOf, placeAt } from './view';
+import type { Dim, Place, Plottable, Values } from './view';
 
-type Values = ArrayLike<number | null>;
+export type { Plottable };
 
-/** Labelled arrays, as a result holds them in memory or in JSON. */
-export interface Plottable {
-  readonly coords: Record<string, { values: ArrayLike<number>; unit?: string | null }>;
-  readonly data: Record<
-    string,
-    { dims: readonly string[]; re: Values; im?: Values | null; unit?: string | null }
-  >;
+type Variable = Plottable['data'][string];
+
+/** The real or the imaginary part of a variable. */
+interface Part {
+  readonly name: string;
+  readonly values: Values;
 }
 
-const MOST_LINES = 16;
+/** Lines of one variable, which may share a panel with those of others. */
+interface Lines {
+  readonly name: string;
+  readonly unit?: string | null;
+  readonly along: Dim;
+  readonly title?: string;
+  readonly series: readonly Series[];
+  readonly isFamily: boolean;
+  /** The largest magnitude. */
+  readonly size: number;
+}
+
+/** A larger family of lines becomes a heat map. */
+const MOST_LINES = 8;
+/** Energy levels stay lines, and the lowest are drawn. */
+const LEVELS = { dim: 'level', most: 21 };
 /** Variables whose sizes differ by more than this get separate panels. */
 const SHARED_SCALE = 20;
+/** A line through no more points than this shows where they are. */
+const FEW_POINTS = 12;
+/** An imaginary part below this share of the real one is rounding. */
+const ROUNDING = 1e-12;
 
-const withUnit = (name: string, unit?: string | null): string =>
+export const withUnit = (name: string, unit?: string | null): string =>
   unit ? `${name} (${unit})` : name;
 
-/** Draws each variable against its last dim. Variables share a panel where one scale suits them. */
+/**
+ * Draws every variable: as lines along its last continuous dim, or as a heat map where the lines
+ * would be too many. A larger array is shown at one value of its leading dims. If there are only
+ * scalars, the figure is a table of them.
+ */
 export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}): Figure {
-  const groups: {
-    dim: string;
-    unit?: string | null;
-    size: number;
-    names: string[];
-    series: Series[];
-  }[] = [];
-  for (const [name, { dims, unit }] of Object.entries(dataset.data)) {
-    if (dims.length === 0) continue;
-    const dim = dims[dims.length - 1];
-    const series = linesOf(dataset, name);
-    const size = largestOf(series);
-    const group = groups.find(
-      (other) =>
-        other.dim === dim &&
-        (other.unit ?? null) === (unit ?? null) &&
-        other.series.length + series.length <= MOST_LINES / 2 &&
-        (size === 0 || (size <= SHARED_SCALE * other.size && other.size <= SHARED_SCALE * size)),
-    );
-    if (!group) groups.push({ dim, unit, size, names: [name], series });
-    else {
-      group.names.push(name);
-      group.series.push(...series);
+  const groups: Lines[][] = [];
+  const maps: Panel[] = [];
+  const facts: [string, string][] = [];
+  for (const [name, variable] of Object.entries(dataset.data)) {
+    const dims = dimsOf(dataset, name);
+    if (dims.length === 0) facts.push([name, formatScalar(variable)]);
+    if (dims.length === 0 || variable.re.length === 0) continue;
+    const { free, place } = sliceOf(variable, dims);
+    const along = free.findLast(({ isIndex }) => !isIndex) ?? lastBesideLevels(free);
+    const family = free.filter((dim) => dim !== along);
+    const isMatrix = family.length === 1 && along.isIndex;
+    const areLevels = family.length === 1 && family[0].name === LEVELS.dim;
+    if (!areLevels && (isMatrix || countOf(family) > MOST_LINES)) {
+      maps.push(...partsOf(name, variable).map((part) => mapOf(part, variable, free, place)));
+      continue;
+    }
+    for (const lines of linesOf(name, variable, along, family, place)) {
+      const group = groups.find((others) => mayShare(others, lines));
+      if (group) group.push(lines);
+      else groups.push([lines]);
     }
   }
-  const panels = groups.map(({ dim, unit, names, series }): Panel => ({
-    xLabel: withUnit(dim, dataset.coords[dim].unit),
-    yLabel: withUnit(names.length > 3 ? 'value' : names.join(', '), unit),
+  const panels = [...groups.map(panelOf), ...maps];
+  return { ...labels, panels, ...(panels.length === 0 && { facts }) };
+}
+
+function lastBesideLevels(dims: readonly Dim[]): Dim {
+  return dims.findLast(({ name }) => name !== LEVELS.dim) ?? dims[0];
+}
+
+/** Holds leading dims at their last value that has data, until the rest can be drawn. */
+function sliceOf({ re }: Variable, dims: readonly Dim[]): { free: Dim[]; place: Place } {
+  const varied = dims.filter(({ values }) => values.length > 1);
+  const along = varied.findLast(({ isIndex }) => !isIndex);
+  const fitsLines = along && countOf(varied) <= MOST_LINES * along.values.length;
+  const free = varied.length === 0 ? dims.slice(-1) : fitsLines ? varied : varied.slice(-2);
+  const held = dims.filter((dim) => !free.includes(dim));
+  let number = countOf(held) - 1;
+  while (number > 0 && cut(re, placeAt(held, number).offset, free).every(Number.isNaN)) number--;
+  return { free, place: placeAt(held, number) };
+}
+
+function partsOf(name: string, { re, im }: Variable): Part[] {
+  if (!im || largestOf(im) <= ROUNDING * largestOf(re)) return [{ name, values: re }];
+  return [
+    { name: `Re ${name}`, values: re },
+    { name: `Im ${name}`, values: im },
+  ];
+}
+
+const scaleOf = ({ isGeometric }: Dim): Scale => (isGeometric ? 'log' : 'linear');
+const titleOf = ({ labels }: Place): string | undefined =>
+  labels.length > 0 ? `at ${labels.join(', ')}` : undefined;
+
+function mapOf(part: Part, { unit }: Variable, dims: readonly Dim[], place: Place): Panel {
+  // Position runs across a phase space, and time across a map of sites.
+  const [first, last] = dims;
+  const [y, x] = first.name === 'x' || (last.isIndex && !first.isIndex) ? [last, first] : dims;
+  return {
+    title: titleOf(place),
+    xLabel: withUnit(x.name, x.unit),
+    yLabel: withUnit(y.name, y.unit),
+    xScale: scaleOf(x),
+    yScale: scaleOf(y),
+    series: [],
+    heatMap: {
+      label: withUnit(part.name, unit),
+      x: x.values,
+      y: y.values,
+      values: cut(part.values, place.offset, [y, x]),
+    },
+  };
+}
+
+/** Both parts of a single line go together; those of a family go apart. */
+function linesOf(
+  name: string,
+  variable: Variable,
+  along: Dim,
+  family: readonly Dim[],
+  place: Place,
+): Lines[] {
+  const { stderr, unit } = variable;
+  const count = Math.min(countOf(family), LEVELS.most);
+  const isSparse = along.isIndex || along.values.length <= FEW_POINTS;
+  const style = along.name === LEVELS.dim ? 'points' : isSparse ? 'both' : 'line';
+  const seriesOf = (part: Part): Series[] =>
+    Array.from({ length: count }, (_, k) => {
+      const { offset, labels } = placeAt(family, k);
+      const line = (values: Values): Float64Array => cut(values, place.offset + offset, [along]);
+      return {
+        label: labels.join(', ') || part.name,
+        x: along.values,
+        y: line(part.values),
+        style,
+        ...(stderr && { error: line(stderr) }),
+      };
+    });
+  const gather = (title: string, series: Series[]): Lines => ({
+    name: title,
+    unit,
+    along,
+    title: titleOf(place),
     series,
-  }));
-  return { ...labels, panels };
-}
-
-/** A line for each value of the leading dims, or an even choice of them where there are many. */
-function linesOf({ coords, data }: Plottable, name: string): Series[] {
-  const { dims, re, im } = data[name];
-  const x = coords[dims[dims.length - 1]].values;
-  const rows = re.length / x.length;
-  const shown = Math.min(rows, MOST_LINES / (im ? 2 : 1));
-  return Array.from({ length: shown }, (_, k) =>
-    Math.round((k * (rows - 1)) / Math.max(1, shown - 1)),
-  ).flatMap((row) => {
-    let rest = row;
-    const place = dims
-      .slice(0, -1)
-      .reverse()
-      .map((dim) => {
-        const { values } = coords[dim];
-        const value = values[rest % values.length];
-        rest = Math.floor(rest / values.length);
-        return `${dim} = ${Number(value.toPrecision(4))}`;
-      });
-    const label = [name, ...place.reverse()].join(', ');
-    const cut = (values: Values): Values => Array.from(x, (_, k) => values[row * x.length + k]);
-    if (!im) return [{ label, x, y: cut(re) }];
-    return [
-      { label: `Re ${label}`, x, y: cut(re) },
-      { label: `Im ${label}`, x, y: cut(im) },
-    ];
+    isFamily: family.length > 0,
+    size: Math.max(...series.map(({ y }) => largestOf(y))),
   });
+  const parts = partsOf(name, variable);
+  return family.length === 0
+    ? [gather(name, parts.flatMap(seriesOf))]
+    : parts.map((part) => gather(part.name, seriesOf(part)));
 }
 
-function largestOf(series: readonly Series[]): number {
+function mayShare(group: readonly Lines[], lines: Lines): boolean {
+  const [first] = group;
+
+  return (
+    !first.isFamily &&
+    !lines.isFamily &&
+    first.along.name === lines.along.name &&
+    first.title === lines.title &&
+    (first.unit ?? null) === (lines.unit ?? null) &&
+    [...group, lines].flatMap(({ series }) => series).length <= MOST_LINES &&
+    (lines.size === 0 ||
+      (lines.size <= SHARED_SCALE * first.size && first.size <= SHARED_SCALE * lines.size))
+  );
+}
+
+function panelOf(group: readonly Lines[]): Panel {
+  const [{ along, unit, title }] = group;
+  return {
+    title,
+    xLabel: withUnit(along.name, along.unit),
+    yLabel: withUnit(group.length > 3 ? 'value' : group.map(({ name }) => name).join(', '), unit),
+    xScale: scaleOf(along),
+    series: group.flatMap(({ series }) => series),
+  };
+}
+
+function formatScalar({ re, im, stderr, unit }: Variable): string {
+  const [real, imaginary, error] = [re[0], im?.[0], stderr?.[0]];
+  if (real === null || Number.isNaN(real)) return 'undefined';
+  const digits = (value: number, count: number): number => Number(value.toPrecision(count));
+  const pieces = [
+    digits(real, 6),
+    imaginary ? `${imaginary < 0 ? '-' : '+'} ${digits(Math.abs(imaginary), 6)}i` : '',
+    error ? `± ${digits(error, 2)}` : '',
+  ];
+  return [...pieces.map((piece) => String(piece).replaceAll('-', '−')), unit]
+    .filter(Boolean)
+    .join(' ');
+}
+
+function largestOf(values: Values): number {
   let largest = 0;
-  for (const { y } of series)
-    for (let k = 0; k < y.length; k++) largest = Math.max(largest, Math.abs(y[k] || 0));
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, Math.abs(values[k] || 0));
   return largest;
 }
