@@ -64,6 +64,7 @@ async function buildBundle(): Promise<void> {
     logLevel: 'warning',
   });
   chmodSync('dist/rholab.js', 0o755);
+  cpSync('libs/plot/font', 'dist/font', { recursive: true });
 }
 
 function buildWeb(): void {

@@ -16,9 +16,10 @@ const listed = (text: string, earlier: string[] = []): string[] => [
 ];
 const json = (): Option => new Option('--json', 'print only JSON');
 const out = (): Option =>
-  new Option('--out <file>', 'also write the result, by extension: .json or .svg').argParser(
-    repeated,
-  );
+  new Option(
+    '--out <file>',
+    'also write the result, as .json, .csv, .npz, .nc, .svg or .png',
+  ).argParser(repeated);
 const threads = (): Option =>
   new Option('--threads <n>', 'threads to compute on; the result does not depend on it').argParser(
     integer(1, 256),

@@ -1,0 +1,3 @@
+export * from './csv';
+export * from './netcdf';
+export * from './npz';
