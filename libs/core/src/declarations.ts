@@ -73,6 +73,33 @@ export interface Candidate {
   readonly warning?: Warning;
 }
 
+/** A solution in closed form, for the problems that it recognises. */
+export interface ExactSolution<System = unknown> {
+  /** A noun phrase, such as "the damped oscillator". */
+  readonly name: string;
+  /** Rises whenever its numbers change. */
+  readonly version: number;
+  /** Peak bytes. This is asked first, so it must build nothing large. */
+  memory(system: System): number;
+  /** How to solve the problem. Null unless that gives everything it asks for, exactly. */
+  recognise(system: System): ((context: Context) => Solution) | null;
+}
+
+/** Where a part's truncation stands in the parameters, as a dotted path, and what it is. */
+export interface Truncation {
+  readonly path: string;
+  readonly levels: number;
+}
+
+/** How a problem reports its density matrix, as a variable whose last two dims are row and column. */
+export interface StateReport {
+  readonly variable: string;
+  /** The keys to merge into the parameters; none if the problem reports it already. */
+  readonly parameters: Record<string, unknown>;
+  /** The count of its entries, over all times. */
+  readonly size: number;
+}
+
 export interface Model<System = unknown, Parameters = unknown> {
   readonly id: string;
   readonly title: string;
@@ -84,6 +111,18 @@ export interface Model<System = unknown, Parameters = unknown> {
   check(system: System): readonly Warning[];
   /** What `auto` should try, best first. `options` are the user's, unchecked. */
   candidates(system: System, options: Record<string, unknown>): readonly Candidate[];
+
+  // The rest serves studies, which do without whatever a model leaves out.
+
+  /** The method `closed-form` takes the first of these that recognises a problem. */
+  readonly exactSolutions?: readonly ExactSolution<System>[];
+  /** Options that choose the equation, and not how well it is solved. */
+  readonly equationOptions?: readonly string[];
+  /** The id of a method that solves its equation for this problem to rounding, with no setting. */
+  denseMethod?(system: System): string | null;
+  /** Throws an `InputError` if there is no such part. */
+  truncation?(system: System, part: string): Truncation;
+  stateReport?(system: System): StateReport | null;
 }
 
 export interface RegisteredModel {

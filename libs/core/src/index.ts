@@ -1,3 +1,4 @@
+export { CLOSED_FORM } from './closed-form';
 export * from './declarations';
 export * from './describe';
 export * from './digest';

@@ -1,5 +1,6 @@
 import { MEBIBYTE } from '@rholab/numerics';
 import * as z from 'zod';
+import { CLOSED_FORM, closedForm } from './closed-form';
 import type { Method, RegisteredModel, Registry } from './declarations';
 import { InputError, quote } from './errors';
 import type { Warning } from './errors';
@@ -51,6 +52,7 @@ export function findModel(registry: Registry, id: string): RegisteredModel {
 export function findMethod({ model, methods }: RegisteredModel, id: string): Method {
   const method = methods.find((candidate) => candidate.id === id);
   if (method) return method;
+  if (id === CLOSED_FORM) return closedForm(model);
   const hint = suggest(id, [AUTO, ...methods.map((candidate) => candidate.id)], 'methods');
   throw new InputError(`The model ${model.id} has no method ${quote(id)}.`, {
     path: ['method'],
@@ -58,9 +60,14 @@ export function findMethod({ model, methods }: RegisteredModel, id: string): Met
   });
 }
 
+/** Building a schema costs more than a small run does. */
+const optionSchemas = new WeakMap<Method, z.ZodObject>();
+
 /** A method's own options, and the common ones. */
 export function optionsOf(method: Method): z.ZodObject {
-  return method.options.extend(COMMON_OPTIONS);
+  const schema = optionSchemas.get(method) ?? method.options.extend(COMMON_OPTIONS);
+  optionSchemas.set(method, schema);
+  return schema;
 }
 
 /** Decides how a problem is to be solved, or refuses it, before anything large is allocated. */
@@ -99,12 +106,39 @@ export class Planner {
     );
   }
 
+  /** A method's forecast with these options, or why it does not suit. */
+  forecast(method: Method, given: Record<string, unknown>): Forecast | string {
+    const size = this.size(method, given);
+    const excess = memoryExcess(size);
+    if (excess) return excess;
+    this.check();
+    const refusal = method.refusal(this.system, size.options);
+    if (refusal) return refusal;
+    const seconds = method.seconds(this.system, size.options);
+    if (seconds <= LIMITS.seconds) return { ...size, seconds };
+    return `it would take about ${(seconds / LIMITS.seconds).toPrecision(2)} years. Check the units and the span of the times.`;
+  }
+
   /** Those of the given options that a method knows. */
   optionsFor(method: Method): Record<string, unknown> {
     const { shape } = optionsOf(method);
     return Object.fromEntries(
       Object.entries(this.given).filter(([key]) => Object.hasOwn(shape, key)),
     );
+  }
+
+  /** Refuses a given option that no method knows. */
+  checkOptions(): void {
+    const known = new Set(
+      this.entry.methods.flatMap((method) => Object.keys(optionsOf(method).shape)),
+    );
+    const unknown = Object.keys(this.given).find((key) => !known.has(key));
+    if (unknown === undefined) return;
+    throw new InputError(`Unknown key ${quote(unknown)}.`, {
+      path: ['options', unknown],
+      inKey: true,
+      hint: suggest(unknown, known, 'options'),
+    });
   }
 
   private choose(): Plan {
@@ -142,37 +176,16 @@ export class Planner {
   }
 
   private refuseOptions(keys: readonly string[]): never {
-    const known = new Set(
-      this.entry.methods.flatMap((method) => Object.keys(optionsOf(method).shape)),
-    );
-    const unknown = keys.find((key) => !known.has(key));
-    throw unknown === undefined
-      ? new InputError(`No one method takes all of the options ${keys.join(', ')}.`, {
-          path: ['options'],
-          hint: `\`rholab methods ${this.problem.model}\` lists each method's options.`,
-        })
-      : new InputError(`Unknown key ${quote(unknown)}.`, {
-          path: ['options', unknown],
-          inKey: true,
-          hint: suggest(unknown, known, 'options'),
-        });
+    this.checkOptions();
+    throw new InputError(`No one method takes all of the options ${keys.join(', ')}.`, {
+      path: ['options'],
+      hint: `\`rholab methods ${this.problem.model}\` lists each method's options.`,
+    });
   }
 
   private size(method: Method, given: Record<string, unknown>): Omit<Forecast, 'seconds'> {
     const options = validate(optionsOf(method), given, ['options']) as ResolvedOptions;
     return { method, options, bytes: method.memory(this.system, options) };
-  }
-
-  private forecast(method: Method, given: Record<string, unknown>): Forecast | string {
-    const size = this.size(method, given);
-    const excess = memoryExcess(size);
-    if (excess) return excess;
-    this.check();
-    const refusal = method.refusal(this.system, size.options);
-    if (refusal) return refusal;
-    const seconds = method.seconds(this.system, size.options);
-    if (seconds <= LIMITS.seconds) return { ...size, seconds };
-    return `it would take about ${(seconds / LIMITS.seconds).toPrecision(2)} years. Check the units and the span of the times.`;
   }
 
   private check(): readonly Warning[] {
