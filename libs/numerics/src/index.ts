@@ -15,14 +15,20 @@ export * from './functions/cauchy';
 export * from './functions/quadrature';
 export * from './functions/special';
 
+export * from './integrate/arnoldi';
+export * from './integrate/chebyshev';
 export * from './integrate/dense-exponential';
 export * from './integrate/ellipse';
 export * from './integrate/faber';
+export * from './integrate/fixed-step';
 export * from './integrate/magnus';
+export * from './integrate/newton';
 export * from './integrate/propagator';
 export * from './integrate/runge-kutta';
+export * from './integrate/series';
 export * from './integrate/step-control';
 export * from './integrate/step-doubling';
+export * from './integrate/symplectic';
 export * from './integrate/tableaus';
 
 export * from './operator/hermitian-map';

@@ -1,5 +1,16 @@
 import type { Citation } from '@rholab/core';
 
+export const CASH_1990: Citation = {
+  key: 'Cash1990',
+  authors: ['J. R. Cash', 'A. H. Karp'],
+  title:
+    'A variable order Runge-Kutta method for initial value problems with rapidly varying right-hand sides',
+  source: 'ACM Trans. Math. Softw.',
+  volume: 16,
+  page: '201',
+  year: 1990,
+};
+
 export const DORMAND_1980: Citation = {
   key: 'Dormand1980',
   authors: ['J. R. Dormand', 'P. J. Prince'],
@@ -46,4 +57,14 @@ export const KONDOV_2001: Citation = {
   volume: 114,
   page: '1497',
   year: 2001,
+};
+
+export const MCLACHLAN_1992: Citation = {
+  key: 'McLachlan1992',
+  authors: ['R. I. McLachlan', 'P. Atela'],
+  title: 'The accuracy of symplectic integrators',
+  source: 'Nonlinearity',
+  volume: 5,
+  page: '541',
+  year: 1992,
 };

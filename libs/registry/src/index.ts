@@ -1,9 +1,34 @@
 import { Planner, register, solveWith } from '@rholab/core';
 import type { Host, Problem, Registry, Result } from '@rholab/core';
-import { dop853, dopri5, expm, faber, openSystem } from '@rholab/open-system';
+import {
+  arnoldi,
+  cashKarp,
+  chebyshev,
+  dop853,
+  dopri5,
+  expm,
+  faber,
+  newton,
+  openSystem,
+  rk4,
+  symplectic,
+} from '@rholab/open-system';
 
 /** Every model, with its methods. */
-export const REGISTRY: Registry = [register(openSystem, [expm, dopri5, dop853, faber])];
+export const REGISTRY: Registry = [
+  register(openSystem, [
+    expm,
+    rk4,
+    cashKarp,
+    dopri5,
+    dop853,
+    arnoldi,
+    chebyshev,
+    newton,
+    faber,
+    symplectic,
+  ]),
+];
 
 export function plannerFor(problem: Problem): Planner {
   return new Planner(REGISTRY, problem);

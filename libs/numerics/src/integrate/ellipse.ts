@@ -58,6 +58,8 @@ export interface SeriesLimits {
   readonly tolerance: number;
   readonly maxTerms: number;
   readonly maxStep: number;
+  /** Whether a plan of fewer steps wins over a cheaper one. */
+  readonly fewestSteps?: boolean;
 }
 
 export interface SeriesPlan {
@@ -87,6 +89,19 @@ export function planSeries(ellipse: Ellipse, span: number, limits: SeriesLimits)
   return { ellipse, step: span / steps, products: steps * termsFor(ellipse, span / steps, digits) };
 }
 
+/** The smallest box that holds 0, the points and their conjugates. */
+export function boxAround(points: readonly Complex[]): {
+  left: number;
+  right: number;
+  top: number;
+} {
+  return {
+    left: Math.min(0, ...points.map(({ re }) => re)),
+    right: Math.max(0, ...points.map(({ re }) => re)),
+    top: Math.max(0, ...points.map(({ im }) => Math.abs(im))),
+  };
+}
+
 const STRETCHES = [1.001, 1.03, 1.1, 1.25, 1.5, 2, 3];
 
 /** The cheapest plan among ellipses that hold 0, the points and their conjugates. */
@@ -95,9 +110,8 @@ export function fitEllipse(
   span: number,
   limits: SeriesLimits,
 ): SeriesPlan {
-  const left = Math.min(0, ...points.map(({ re }) => re));
-  const right = Math.max(0, ...points.map(({ re }) => re));
-  const size = Math.max(1e-6 / span, right - left, ...points.map(({ im }) => Math.abs(im)));
+  const { left, right, top } = boxAround(points);
+  const size = Math.max(1e-6 / span, right - left, top);
   // Over a short span, the shape hardly matters.
   const stretches = size * span < 8 ? [1.25] : STRETCHES;
   let best: SeriesPlan | undefined;
@@ -111,7 +125,8 @@ export function fitEllipse(
         imaginaryAxis = Math.max(imaginaryAxis, Math.abs(im) / Math.sqrt(1 - x * x));
       }
       const plan = planSeries({ centre, realAxis, imaginaryAxis }, span, limits);
-      if (!best || plan.products < best.products) best = plan;
+      const byStep = limits.fewestSteps && best && plan.step - best.step;
+      if (!best || (byStep || best.products - plan.products) > 0) best = plan;
     }
     if (gap * span < 0.5) break;
   }

@@ -1,8 +1,8 @@
 // Explicit Runge–Kutta pairs with adaptive steps: one tableau each, on one engine.
 import type { Method } from '@rholab/core';
-import { DOP853, DOPRI5, pow, RungeKutta, SteppingPropagator } from '@rholab/numerics';
+import { CASH_KARP, DOP853, DOPRI5, pow, RungeKutta, SteppingPropagator } from '@rholab/numerics';
 import type { Tableau } from '@rholab/numerics';
-import { DORMAND_1980, HAIRER_1993, KONDOV_2001 } from '../../citations';
+import { CASH_1990, DORMAND_1980, HAIRER_1993, KONDOV_2001 } from '../../citations';
 import type { OpenSystem } from '../../model/system';
 import { SPARSE_SECONDS } from '../cost';
 import { propagatorMethod, step, TIGHTEN, tolerance } from '../declare';
@@ -53,4 +53,12 @@ export const dop853 = embeddedPair(DOP853, {
     'An adaptive Runge–Kutta method of order 8. It suits smooth drives and tight tolerances.',
   version: 1,
   citations: [HAIRER_1993],
+});
+
+export const cashKarp = embeddedPair(CASH_KARP, {
+  id: 'cash-karp',
+  title: 'Cash–Karp 5(4)',
+  description: 'An adaptive Runge–Kutta pair of order 5, as in Numerical Recipes.',
+  version: 1,
+  citations: [CASH_1990, KONDOV_2001],
 });

@@ -1,0 +1,49 @@
+// What the declarations of the polynomial series share.
+import { numeric } from '@rholab/core';
+import { exponentialPropagator, pow, PolynomialSeries, seriesVectors } from '@rholab/numerics';
+import type { LinearSystem, PolynomialFamily, Propagator, SeriesOptions } from '@rholab/numerics';
+import * as z from 'zod';
+import { magnusSteps } from '../cost';
+import type { Workload } from '../cost';
+import { step, tolerance } from '../declare';
+
+export function seriesOptions(family: PolynomialFamily): {
+  tolerance: typeof tolerance;
+  step: ReturnType<typeof step>;
+  terms: ReturnType<typeof step>;
+} {
+  return {
+    tolerance,
+    step: step('The length of one series, or the Magnus step; automatic if left out.'),
+    terms: numeric(z.int().min(4).max(family.mostTerms))
+      .optional()
+      .describe('The terms of every series; as many as the tolerance needs if left out.'),
+  };
+}
+
+/** With those of a Magnus step. */
+export const vectorsOfSeries = (size: number): number => seriesVectors(size) + 3;
+
+/** The applications that polynomials of a fixed degree need for each radian, at least 1. */
+export function productsPerAngle(degree: number, tolerance: number): number {
+  return Math.max(1, pow(tolerance, -1 / degree));
+}
+
+export function secondsOfSeries(workload: Workload, options: SeriesOptions): number {
+  const { terms } = options;
+  const series = workload.driven ? magnusSteps(workload) : options.step ? workload.stops : 1;
+  const angle = workload.angle * (terms ? productsPerAngle(terms, options.tolerance) : 1);
+  return workload.application * (angle + 40 + (terms ?? 10) * series) + 2e-6 * workload.stops;
+}
+
+export function seriesPropagator(
+  generator: LinearSystem,
+  options: SeriesOptions,
+  family: PolynomialFamily,
+): Propagator {
+  return exponentialPropagator(
+    generator,
+    options,
+    (inner) => new PolynomialSeries(generator.size, { ...inner, terms: options.terms }, family),
+  );
+}
