@@ -2,7 +2,7 @@ import type { LinearOperator } from '../operator/linear-operator';
 import { VectorSpace } from '../runtime/vectors';
 import type { Vector } from '../runtime/workspace';
 import type { ExponentialOptions } from './magnus';
-import { observe } from './propagator';
+import { observe, wantsState } from './propagator';
 import type { Exponentiator, Observer, Probe, Report } from './propagator';
 
 /** The way that lies ahead of a step. */
@@ -48,14 +48,16 @@ export abstract class ExpandingPropagator implements Exponentiator {
     const { probes } = observer;
     const norm = this.space.normOf(state);
     const lastOutput = times[times.length - 1];
-    const stopsAtOutputs = observer.inspect !== undefined || this.options.step !== undefined;
-    let [time, index, total] = [start, 0, 0];
+    const stopsAt = (index: number): boolean =>
+      index === times.length - 1 || this.options.step !== undefined || wantsState(observer, index);
+    let [time, index, stopIndex, total] = [start, 0, 0, 0];
     for (;;) {
       for (; index < times.length && (times[index] <= time || norm === 0); index++)
         observe(observer, index, state);
       if (index === times.length) return total;
       const nextOutput = times[index];
-      const stop = stopsAtOutputs ? nextOutput : lastOutput;
+      while (stopIndex < index || !stopsAt(stopIndex)) stopIndex++;
+      const stop = times[stopIndex];
       const stride = this.stride(state, { time, stop, nextOutput, lastOutput, norm, probes });
       for (; times[index] < stride.end; index++)
         observer.record(index, this.combine(stride.weights(times[index] - time), probes.length));

@@ -12,8 +12,10 @@ export interface Observer {
   readonly probes: readonly Probe[];
   /** Receives the probes' values at output `index`, in an array that is then reused. */
   record(index: number, values: Float64Array): void;
-  /** If present, the integrator stops at each output time and shows the whole state. */
+  /** If present, the integrator stops at output times and shows the whole state. */
   inspect?(index: number, state: Vector): void;
+  /** The outputs that `inspect` is for; all of them if this is absent. */
+  inspects?(index: number): boolean;
   /** Called after each step. */
   onStep?(time: number, state: Vector): void;
 }
@@ -48,7 +50,12 @@ export function observe(observer: Observer, index: number, state: Vector): void 
     index,
     Float64Array.from(observer.probes, (probe) => probe.of(state.values)),
   );
-  observer.inspect?.(index, state);
+  if (wantsState(observer, index)) observer.inspect?.(index, state);
+}
+
+/** Whether the whole state must be formed at output `index`. */
+export function wantsState(observer: Observer, index: number): boolean {
+  return observer.inspect !== undefined && (observer.inspects?.(index) ?? true);
 }
 
 /** The end of the next step, of at most `step`, that divides the way to `target` evenly. */
