@@ -26,8 +26,8 @@ interface Lines {
 
 /** A larger family of lines becomes a heat map. */
 const MOST_LINES = 8;
-/** Energy levels stay lines, and the lowest are drawn. */
-const LEVELS = { dim: 'level', most: 21 };
+/** Energy levels and named things stay lines, of which this many can be told apart. */
+const MOST_LISTED = 21;
 /** Variables whose sizes differ by more than this get separate panels. */
 const SHARED_SCALE = 20;
 /** A line through no more points than this shows where they are. */
@@ -52,11 +52,14 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
     if (dims.length === 0) facts.push([name, formatScalar(variable)]);
     if (dims.length === 0 || variable.re.length === 0) continue;
     const { free, place } = sliceOf(variable, dims);
-    const along = free.findLast(({ isIndex }) => !isIndex) ?? lastBesideLevels(free);
+    const along =
+      free.findLast(({ isIndex }) => !isIndex) ??
+      free.findLast((dim) => !isListed(dim)) ??
+      free[free.length - 1];
     const family = free.filter((dim) => dim !== along);
     const isMatrix = family.length === 1 && along.isIndex;
-    const areLevels = family.length === 1 && family[0].name === LEVELS.dim;
-    if (!areLevels && (isMatrix || countOf(family) > MOST_LINES)) {
+    const isList = family.length === 1 && free.some(isListed);
+    if (!isList && (isMatrix || countOf(family) > MOST_LINES)) {
       maps.push(...partsOf(name, variable).map((part) => mapOf(part, variable, free, place)));
       continue;
     }
@@ -70,9 +73,7 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
   return { ...labels, panels, ...(panels.length === 0 && { facts }) };
 }
 
-function lastBesideLevels(dims: readonly Dim[]): Dim {
-  return dims.findLast(({ name }) => name !== LEVELS.dim) ?? dims[0];
-}
+const isListed = ({ name, labels }: Dim): boolean => name === 'level' || !!labels;
 
 /** Holds leading dims at their last value that has data, until the rest can be drawn. */
 function sliceOf({ re }: Variable, dims: readonly Dim[]): { free: Dim[]; place: Place } {
@@ -127,9 +128,9 @@ function linesOf(
   place: Place,
 ): Lines[] {
   const { stderr, unit } = variable;
-  const count = Math.min(countOf(family), LEVELS.most);
+  const count = Math.min(countOf(family), MOST_LISTED);
   const isSparse = along.isIndex || along.values.length <= FEW_POINTS;
-  const style = along.name === LEVELS.dim ? 'points' : isSparse ? 'both' : 'line';
+  const style = isListed(along) ? 'points' : isSparse ? 'both' : 'line';
   const seriesOf = (part: Part): Series[] =>
     Array.from({ length: count }, (_, k) => {
       const { offset, labels } = placeAt(family, k);
@@ -146,7 +147,10 @@ function linesOf(
     name: title,
     unit,
     along,
-    title: titleOf(place),
+    title:
+      [titleOf(place), count < countOf(family) && `the first ${count} of ${countOf(family)}`]
+        .filter(Boolean)
+        .join(', ') || undefined,
     series,
     isFamily: family.length > 0,
     size: Math.max(...series.map(({ y }) => largestOf(y))),
@@ -179,6 +183,7 @@ function panelOf(group: readonly Lines[]): Panel {
     xLabel: withUnit(along.name, along.unit),
     yLabel: withUnit(group.length > 3 ? 'value' : group.map(({ name }) => name).join(', '), unit),
     xScale: scaleOf(along),
+    xNames: along.labels ?? undefined,
     series: group.flatMap(({ series }) => series),
   };
 }

@@ -3,7 +3,10 @@ export type Values = ArrayLike<number | null>;
 
 /** Labelled arrays, as a result holds them in memory or in JSON. */
 export interface Plottable {
-  readonly coords: Record<string, { values: ArrayLike<number>; unit?: string | null }>;
+  readonly coords: Record<
+    string,
+    { values: ArrayLike<number>; unit?: string | null; labels?: readonly string[] | null }
+  >;
   readonly data: Record<
     string,
     {
@@ -21,6 +24,8 @@ export interface Dim {
   readonly unit?: string | null;
   /** In rising order. */
   readonly values: Float64Array;
+  /** Names that stand for the values. */
+  readonly labels?: readonly string[] | null;
   /** How far into the variable's flat array each of the values leads. */
   readonly offsets: readonly number[];
   /** Whether it counts things, such as sites or levels, and is no continuous quantity. */
@@ -41,7 +46,7 @@ const CONTINUOUS = /^(t|tau|omega|x|p)$/;
 export function dimsOf({ coords, data }: Plottable, variable: string): Dim[] {
   let stride = data[variable].re.length;
   return data[variable].dims.map((name) => {
-    const { values: given, unit } = coords[name];
+    const { values: given, unit, labels } = coords[name];
     const step = (stride /= given.length);
     const order = Array.from(given, (_, k) => k).sort((a, b) => given[a] - given[b]);
     const values = Float64Array.from(order, (k) => given[k]);
@@ -50,6 +55,7 @@ export function dimsOf({ coords, data }: Plottable, variable: string): Dim[] {
       name,
       unit,
       values,
+      labels,
       offsets: order.map((k) => k * step),
       isIndex:
         !unit &&
@@ -70,9 +76,10 @@ export const countOf = (dims: readonly Dim[]): number =>
 /** The place with a given number, when all places of the dims are counted row-major. */
 export function placeAt(dims: readonly Dim[], number: number): Place {
   let [offset, stride] = [0, countOf(dims)];
-  const labels = dims.map(({ name, unit, values, offsets }) => {
+  const labels = dims.map(({ name, unit, values, offsets, labels: names }) => {
     const k = Math.floor(number / (stride /= values.length)) % values.length;
     offset += offsets[k];
+    if (names) return names[k];
     // Enough digits to tell the value from its neighbours.
     const rounded = (at: number, digits: number): number => Number(values[at]?.toPrecision(digits));
     const digits = [4, 8].find(

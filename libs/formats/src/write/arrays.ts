@@ -12,6 +12,8 @@ export interface NamedArray {
   readonly re: Float64Array;
   readonly im?: Float64Array;
   readonly unit?: string;
+  /** Texts that are stored in place of a coord's numbers. */
+  readonly labels?: readonly string[];
 }
 
 export interface Naming {
@@ -34,9 +36,9 @@ export function arraysOf({ coords, data }: Document, naming: Naming): NamedArray
     return name;
   };
   const axes = new Map(
-    Object.entries(coords).map(([source, { values, unit }]): [string, NamedArray] => [
+    Object.entries(coords).map(([source, { values, unit, labels }]): [string, NamedArray] => [
       source,
-      { name: claim(source), source, isCoord: true, dims: [], re: values, unit },
+      { name: claim(source), source, isCoord: true, dims: [], re: values, unit, labels },
     ]),
   );
   const variables = Object.entries(data).map(([source, variable]) => ({

@@ -37,15 +37,18 @@ export function toCsv(document: Document): Uint8Array {
   for (const [key, dims] of blocks) {
     const countOf = (some: readonly NamedArray[]): number =>
       some.reduce((count, { re }) => count * re.length, 1);
-    const cells = columns.map((column): ((row: number) => number) => {
-      const { re, isCoord } = column;
+    const cells = columns.map((column): ((row: number) => string) => {
+      const { re, isCoord, labels } = column;
       const stride = countOf(dims.slice(dims.indexOf(column) + 1));
-      if (dims.includes(column)) return (row) => re[Math.floor(row / stride) % re.length];
-      if (!isCoord && column.dims.length === 0) return () => re[0];
-      return !isCoord && keyOf(column.dims) === key ? (row) => re[row] : () => NaN;
+      if (dims.includes(column)) {
+        const texts = labels?.map(textCell) ?? Array.from(re, numberCell);
+        return (row) => texts[Math.floor(row / stride) % re.length];
+      }
+      if (!isCoord && column.dims.length === 0) return () => numberCell(re[0]);
+      return !isCoord && keyOf(column.dims) === key ? (row) => numberCell(re[row]) : () => '';
     });
     for (let row = 0, rows = countOf(dims); row < rows; row++)
-      text.addLine([...cells.map((cell) => numberCell(cell(row))), ...id]);
+      text.addLine([...cells.map((cell) => cell(row)), ...id]);
   }
   return text.bytes();
 }

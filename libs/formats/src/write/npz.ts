@@ -22,9 +22,9 @@ export function toNpz(document: Document): Uint8Array {
     units: Object.fromEntries(arrays.map(({ name, unit }) => [name, unit])),
   };
   const entries: [string, Uint8Array][] = [
-    ...arrays.map((array): [string, Uint8Array] => [array.name, numbersOf(array)]),
-    ['_id', textOf(document.id ?? '')],
-    ['_metadata', textOf(toJson(metadata).trim())],
+    ...arrays.map((array): [string, Uint8Array] => [array.name, contentOf(array)]),
+    ['_id', textsOf([document.id ?? ''], [])],
+    ['_metadata', textsOf([toJson(metadata).trim()], [])],
   ];
   // Doubles hardly compress, and a fixed date gives the same bytes each time.
   return zipSync(Object.fromEntries(entries.map(([name, bytes]) => [`${name}.npy`, bytes])), {
@@ -33,8 +33,9 @@ export function toNpz(document: Document): Uint8Array {
   });
 }
 
-function numbersOf(array: NamedArray): Uint8Array {
-  const { re, im } = array;
+function contentOf(array: NamedArray): Uint8Array {
+  const { re, im, labels } = array;
+  if (labels) return textsOf(labels, [labels.length]);
   const size = im ? 16 : 8;
   const shape = axesOf(array).map((axis) => axis.re.length);
   return npy(im ? '<c16' : '<f8', shape, size * re.length, (view) => {
@@ -43,10 +44,13 @@ function numbersOf(array: NamedArray): Uint8Array {
   });
 }
 
-function textOf(text: string): Uint8Array {
-  const codes = Array.from(text || '\0', (character) => character.codePointAt(0) ?? 0);
-  return npy(`<U${codes.length}`, [], 4 * codes.length, (view) =>
-    codes.forEach((code, k) => view.setUint32(4 * k, code, true)),
+function textsOf(texts: readonly string[], shape: readonly number[]): Uint8Array {
+  const rows = texts.map((text) => Array.from(text, (character) => character.codePointAt(0) ?? 0));
+  const width = rows.reduce((most, { length }) => Math.max(most, length), 1);
+  return npy(`<U${width}`, shape, 4 * width * rows.length, (view) =>
+    rows.forEach((codes, row) =>
+      codes.forEach((code, k) => view.setUint32(4 * (row * width + k), code, true)),
+    ),
   );
 }
 
