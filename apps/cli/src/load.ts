@@ -1,11 +1,27 @@
-import { createReadStream, existsSync, statSync } from 'node:fs';
-import { InputError, LIMITS, nearest, quote, Source, toProblem, withValue } from '@rholab/core';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import {
+  decodeText,
+  findModel,
+  InputError,
+  LIMITS,
+  nearest,
+  quote,
+  Source,
+  toProblem,
+  withValue,
+} from '@rholab/core';
 import type { Problem } from '@rholab/core';
+import { mentionsFile } from '@rholab/formats';
+import type { InlinedProblem } from '@rholab/formats/read';
 import { exampleFiles } from './examples';
+import { readInput, readStream } from './input';
 
 export interface ProblemFlags {
   readonly method?: string;
   readonly set?: readonly string[];
+  /** Files that will be written, and so must not be among those read. */
+  readonly out?: readonly string[];
 }
 
 export interface LoadedProblem {
@@ -18,7 +34,9 @@ export interface LoadedProblem {
 
 /** Reads a problem from a file, an example or standard input, and applies the flags to it. */
 export async function loadProblem(name: string, flags: ProblemFlags = {}): Promise<LoadedProblem> {
-  const source = new Source(await readText(name), name === '-' ? 'standard input' : name);
+  const file = name === '-' ? undefined : resolveFile(name);
+  const source = await readSource(file, file ? name : 'standard input', flags.out);
+  let inlined: InlinedProblem | undefined;
   const overrides = [
     ...(flags.set ?? []),
     ...(flags.method === undefined ? [] : [`method=${flags.method}`]),
@@ -32,16 +50,24 @@ export async function loadProblem(name: string, flags: ProblemFlags = {}): Promi
         .split('.')
         .every((step, k) => k < path.length && (step === '*' || step === String(path[k]))),
     );
-    return cause ? error.at({ file: `override ${quote(cause)}` }) : source.locate(error);
+    const placed = inlined?.locate(error) ?? error;
+    return cause ? placed.at({ file: `override ${quote(cause)}` }) : source.locate(placed);
   };
   try {
-    const typed = source.read();
-    return {
-      problem: toProblem(overrides.reduce(applyOverride, typed)),
-      source,
-      overrides,
-      locate,
-    };
+    const typed = toProblem(overrides.reduce(applyOverride, source.read()));
+    if (!mentionsFile(typed.parameters)) return { problem: typed, source, overrides, locate };
+    const [{ inlineFiles }, { REGISTRY }] = await Promise.all([
+      import('@rholab/formats/read'),
+      import('@rholab/registry'),
+    ]);
+    inlined = await inlineFiles(typed, findModel(REGISTRY, typed.model).model, (data) => {
+      const beside = resolve(dirname(file ?? '.'), data);
+      // A name from the command line may also be meant as the shell completes it.
+      const isFlagged =
+        !existsSync(beside) && existsSync(data) && overrides.some((one) => one.includes(data));
+      return readInput(isFlagged ? data : beside, LIMITS.fileBytes, flags.out);
+    });
+    return { problem: toProblem(inlined.problem), source, overrides, locate };
   } catch (error) {
     throw locate(error);
   }
@@ -59,24 +85,20 @@ function applyOverride(problem: unknown, override: string): unknown {
   return new Source('', '--set').guard(() => withValue(problem, match[1], value));
 }
 
-async function readText(name: string): Promise<string> {
-  const pieces: Buffer[] = [];
-  let length = 0;
+async function readSource(
+  file: string | undefined,
+  name: string,
+  out?: readonly string[],
+): Promise<Source> {
   try {
-    for await (const piece of name === '-' ? process.stdin : createReadStream(resolveFile(name))) {
-      pieces.push(piece as Buffer);
-      // The length is refused later, by the reader that knows its limit.
-      if ((length += (piece as Buffer).length) > LIMITS.jsonLength) break;
-    }
+    const limit = LIMITS.jsonLength;
+    return new Source(
+      decodeText(await (file ? readInput(file, limit, out) : readStream(process.stdin, limit))),
+      name,
+    );
   } catch (error) {
-    if (error instanceof InputError) throw error;
-    throw new InputError(`The file cannot be read: ${(error as Error).message}.`, { file: name });
+    throw error instanceof InputError ? error.at({ file: name }) : error;
   }
-  const bytes = Buffer.concat(pieces);
-  const mark = bytes.subarray(0, 2).toString('hex');
-  return new TextDecoder(
-    mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8',
-  ).decode(bytes);
 }
 
 function resolveFile(name: string): string {

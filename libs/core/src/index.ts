@@ -22,3 +22,4 @@ export * from './problem/paths';
 export * from './problem/problem';
 export * from './problem/schema';
 export * from './problem/source';
+export * from './problem/text';

@@ -1,8 +1,13 @@
-/** Bounds on input, far above real use. docs/problem-files.md lists them. */
+/** Bounds on input, far above real use. docs/files.md lists them. */
 export const LIMITS = {
   /** Characters in a problem file. JSON reads a hundred times as fast as YAML. */
   yamlLength: 1_000_000,
   jsonLength: 64_000_000,
+  /** The data files of one problem, together; then the lines, one line and the numbers of each. */
+  fileBytes: 100_000_000,
+  fileLines: 5_000_000,
+  lineLength: 4_000_000,
+  fileEntries: 5_000_000,
   nesting: 64,
   aliases: 1000,
   /** Numbers, strings and collections in a problem, with aliases expanded. */

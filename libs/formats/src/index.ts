@@ -1,2 +1,3 @@
 export type * from './document';
 export * from './json';
+export { mentionsFile } from './places';

@@ -4,7 +4,7 @@ import { InputError, quote } from '../errors';
 import type { Path } from '../errors';
 import { suggest } from '../suggest';
 
-const DECIMAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
+const DECIMAL = /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** A number schema that also takes a number typed as a string. */
 export function numeric<T extends z.ZodType>(schema: T): z.ZodType<z.output<T>> {
@@ -51,6 +51,7 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, path: Path): T
   if (result.success) return result.data;
   const issue = mostTelling(result.error.issues);
   const place = [...path, ...(issue.path as (string | number)[])];
+  refuseFile(value, issue, path);
   const isChoice = issue.code === 'invalid_union' && !issue.message.includes('\n');
   let [message, hint] = issue.message.split('\n') as [string, string?];
   if (issue.input === undefined) {
@@ -68,6 +69,23 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, path: Path): T
 }
 
 type Issue = z.core.$ZodIssue;
+
+/** Explains a fault that comes from a { file } whose content was not put in its place. */
+function refuseFile(root: unknown, issue: Issue, path: Path): void {
+  if (issue.code === 'unrecognized_keys' && !issue.keys.includes('file')) return;
+  const steps = (
+    issue.input === undefined || 'discriminator' in issue ? issue.path.slice(0, -1) : issue.path
+  ) as Path;
+  const value = steps.reduce(
+    (at, step) => (at as Record<string, unknown> | undefined)?.[step],
+    root,
+  );
+  if (typeof (value as { file?: unknown } | null | undefined)?.file !== 'string') return;
+  throw new InputError('This names a file, but the solver and the API never open one.', {
+    path: [...path, ...steps],
+    hint: 'Put the numbers themselves here. The rholab command and loadProblem() do that for a matrix, a list or a table.',
+  });
+}
 
 /** An unknown key explains a missing one, and of a union only the branch of the right kind counts. */
 function mostTelling(issues: readonly Issue[]): Issue {

@@ -1,0 +1,5 @@
+export * from './array';
+export * from './data-file';
+export * from './heading';
+export * from './inline';
+export * from './table';
