@@ -45,6 +45,7 @@ async function buildBundle(): Promise<void> {
   await build({
     entryPoints: {
       rholab: 'apps/cli/src/main.ts',
+      index: 'apps/cli/src/library.ts',
       'solver-process': 'libs/runner/src/solver-process.ts',
       'helper-thread': 'libs/runner/src/helper-thread.ts',
       'database-process': 'libs/archive/src/embedded/database-process.ts',
@@ -95,6 +96,12 @@ export const STEPS: readonly Step[] = [
     inputs: ['libs', 'apps/api', 'apps/cli', 'apps/worker', 'package.json', 'tsconfig.json'],
     output: 'dist/rholab.js',
     run: buildBundle,
+  },
+  {
+    name: 'types',
+    inputs: ['libs', 'apps/cli/src/library.ts', 'scripts/types.ts'],
+    output: 'dist/index.d.ts',
+    run: async () => (await import('./types')).buildTypes(),
   },
   { name: 'web', inputs: ['apps/web', 'libs/plot'], output: 'dist/web', run: buildWeb },
 ];

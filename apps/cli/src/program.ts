@@ -136,6 +136,11 @@ export function createProgram(): Command {
     .action(lazy(async () => (await import('./commands/catalogue')).examples));
 
   program
+    .command('schema')
+    .description('print the JSON Schema of problem files, for editors')
+    .action(lazy(async () => (await import('./commands/schema')).schema));
+
+  program
     .command('serve')
     .description('serve the catalogue and GraphQL, with a worker')
     .option('--port <n>', 'the port; the first free one from 4000, unless given', integer(0, 65535))
