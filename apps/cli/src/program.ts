@@ -24,6 +24,8 @@ const threads = (): Option =>
   new Option('--threads <n>', 'threads to compute on; the result does not depend on it').argParser(
     integer(1, 256),
   );
+const methods = (): Option => new Option('--methods <a,b>', 'only these methods').argParser(listed);
+const reference = (): Option => new Option('--reference <id>', 'measure against this archived run');
 const backend = (): Option =>
   new Option('--backend <name>', 'where to compute')
     .choices(['cpu', 'auto', 'gpu'])
@@ -31,9 +33,9 @@ const backend = (): Option =>
     .default('cpu');
 
 /** Adds the argument and the options that say which problem is meant. */
-function withProblem(command: Command): Command {
+function withProblem(command: Command, argument = '<file>'): Command {
   return command
-    .argument('<file>', 'a problem file, the name of an example, or - for standard input')
+    .argument(argument, 'a problem file, the name of an example, or - for standard input')
     .option('--method <id>', "use this method instead of the file's")
     .option('--set <path=value>', 'change a value, as in parameters.constants.g=0.2', repeated);
 }
@@ -49,8 +51,13 @@ function withSolving(command: Command): Command {
 }
 
 /** A command for one kind of study. Each option that is added to it is the setting of that name. */
-function studyCommand(program: Command, kind: string, description: string): Command {
-  return withSolving(withProblem(program.command(kind).description(description)))
+function studyCommand(
+  program: Command,
+  kind: string,
+  description: string,
+  argument?: string,
+): Command {
+  return withSolving(withProblem(program.command(kind).description(description), argument))
     .option('--reuse', 'take runs that the archive already has (the default)')
     .option('--no-reuse', 'solve every run afresh')
     .action(lazy(async () => (await import('./commands/study')).studyAction(kind)));
@@ -75,6 +82,30 @@ export function createProgram(): Command {
     .option('--reuse', 'take an archived run of the same problem and settings, if there is one')
     .option('--no-reuse', 'solve every run of a study file afresh')
     .action(lazy(async () => (await import('./commands/run')).run));
+
+  studyCommand(program, 'compare', 'solve a problem by every method that suits it')
+    .addOption(methods())
+    .addOption(reference())
+    .option('--budget <seconds>', 'the time allowed for each method; 60 unless given');
+
+  studyCommand(program, 'converge', 'tighten each setting until the result stops moving')
+    .option('--tolerance <x>', 'the error allowed in any reported value; 1e-6 unless given')
+    .option('--levels <part>', "also raise this part's truncation", listed)
+    .option('--budget <seconds>', 'the solving time allowed in all; 600 unless given');
+
+  studyCommand(
+    program,
+    'benchmark',
+    'measure error against cost; with no file, run the suite',
+    '[file]',
+  )
+    .addOption(methods())
+    .addOption(reference())
+    .option('--norm <name>', 'how to measure error: frobenius, kondov, max or rms')
+    .option('--tolerance <x>', 'the error at which methods are ranked; 1e-6 unless given')
+    .option('--repeats <n>', 'timings of each run; 3 unless given')
+    .option('--size <path=values>', 'also measure cost against this size')
+    .option('--budget <seconds>', 'the solving time for each method; 10 unless given');
 
   studyCommand(program, 'sweep', 'solve a grid of problems, and gather them into one result')
     .option('--over <path=values>', 'FROM:TO:POINTS, FROM:TO:POINTS:log or a,b,c', repeated)

@@ -1,4 +1,5 @@
 import type { Model } from '@rholab/core';
+import { FOR_STUDIES } from './exact/studies';
 import { rankPropagators } from './master/ranking';
 import { parametersSchema } from './model/schema';
 import type { Parameters } from './model/schema';
@@ -13,4 +14,5 @@ export const openSystem: Model<OpenSystem, Parameters> = {
   build: (parameters) => new OpenSystem(parameters),
   check: (system) => system.operators.warnings,
   candidates: (system) => rankPropagators(system),
+  ...FOR_STUDIES,
 };

@@ -1,11 +1,14 @@
 import { InputError, quote, suggest, validate } from '@rholab/core';
 import type { Problem, Registry } from '@rholab/core';
+import { benchmark } from './benchmark/benchmark';
+import { compare } from './compare/compare';
+import { converge } from './converge/converge';
 import { publishedSchema, withPublished } from './published';
 import type { Published } from './published';
 import type { Lab, StudyKind, Summary } from './study';
 import { sweep } from './sweep/sweep';
 
-const KINDS: readonly StudyKind[] = [sweep];
+const KINDS: readonly StudyKind[] = [sweep, compare, converge, benchmark];
 
 /** A study as plain, checked data. */
 export interface Study {

@@ -39,3 +39,6 @@ export function brief(value: number, digits = 2): string {
   const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e7);
   return isPlain ? String(rounded) : rounded.toExponential();
 }
+
+export const withUnit = (name: string, unit?: string): string =>
+  unit ? `${name} (${unit})` : name;

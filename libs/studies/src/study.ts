@@ -11,6 +11,8 @@ export interface Run {
   readonly error: string | null;
   /** Present if the problem was refused, and so never started. */
   readonly refusal?: InputError;
+  /** True if it was given up at its time limit. */
+  readonly outOfTime?: boolean;
 }
 
 export interface RunControls {

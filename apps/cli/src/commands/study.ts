@@ -2,14 +2,18 @@ import { runStudy } from '@rholab/studies';
 import type { ProblemFlags } from '../load';
 import { conduct } from '../study/conduct';
 import { loadStudy } from '../study/load';
+import { loadSuite } from '../study/suite';
 import { print, printJson } from '../terminal';
 import type { RunFlags } from './run';
 
 /** The action of a study's command, or with null that of `run` on a study file. */
-export function studyAction(kind: string | null): (file: string, flags: RunFlags) => Promise<void> {
+export function studyAction(
+  kind: string | null,
+): (file: string | undefined, flags: RunFlags) => Promise<void> {
   return (file, flags) => {
     const { json, out, threads, backend, archive, reuse, method, set, ...settings } = flags;
     const common = { json, out, threads, backend, archive, reuse, method, set };
+    if (file === undefined) return conduct(common, () => loadSuite(common, settings));
     return studyFromFile(kind, file, common, settings);
   };
 }

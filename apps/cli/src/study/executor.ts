@@ -42,7 +42,13 @@ export class LocalExecutor implements Executor {
       run = (await this.reused(problem, controls)) ?? (await this.solved(problem, controls));
     } catch (error) {
       if (error instanceof InputError) run = refused(error);
-      else if (error instanceof RunFailure) run = { id: null, result: null, error: error.message };
+      else if (error instanceof RunFailure)
+        run = {
+          id: null,
+          result: null,
+          error: error.message,
+          outOfTime: error instanceof OutOfTime,
+        };
       else throw error;
     }
     if (run.id) this.runIds.add(run.id);

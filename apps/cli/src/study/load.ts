@@ -12,6 +12,8 @@ import { readStudyFile } from './file';
 import type { StudyFile } from './file';
 
 const SETTING = /^settings\.(\w+)=(.*)$/s;
+/** The kinds of study that pass over a problem's own method, so that `--method` means `--methods`. */
+const OF_SEVERAL_METHODS = ['compare', 'benchmark'];
 
 export interface LoadedStudy extends Origin {
   readonly study: Study;
@@ -35,6 +37,7 @@ export async function loadStudy(
     });
   }
   const given = { ...flagged };
+  if (method !== undefined && OF_SEVERAL_METHODS.includes(filed)) given.methods ??= [method];
   for (const [, key, value] of set.map((override) => SETTING.exec(override) ?? []))
     if (key) given[key] = new Source(value, `--set settings.${key}`).read();
   const loaded = await loadProblem(file ? problemNameOf(file) : name, {
