@@ -1,31 +1,19 @@
 // Runs every file under test/cases. A new topic needs only its files.
-import { findModel } from '@rholab/core';
-import { REGISTRY, solve } from '@rholab/registry';
+import { solve } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
-import { checkRun, loadCases, problemOf } from './support/cases';
+import { checkRun, isSlow, loadCases, problemOf } from './support/cases';
 
-/** Cases that take minutes, which only `npm run test:full` runs. */
-const SLOW = new Set([]);
-
-const cases = loadCases('cases').filter(
-  ({ name }) => process.env.RHOLAB_FULL_TESTS || !SLOW.has(name),
-);
-
-/** Whether the model has every key, and the method, that a run names. */
-function isBuilt({ problem }, { method }) {
-  const { model, methods } = findModel(REGISTRY, problem.model);
-  const known = Object.keys(problem.parameters).every((key) => key in model.parameters.shape);
-  return known && (!method || methods.some(({ id }) => id === method));
-}
-
-const references = [...cases, ...loadCases('workloads')]
+const references = loadCases('cases')
   .map((reference) => ({
     ...reference,
-    runs: reference.runs.filter((run) => isBuilt(reference, run)),
+    runs: reference.runs.filter((run) => process.env.RHOLAB_FULL_TESTS || !isSlow(reference, run)),
   }))
   .filter(({ runs }) => runs.length > 0);
 
-describe.each(references)('$name', (reference) => {
+/** `fmo` and `jumps` need methods of other families. */
+const workloads = loadCases('workloads').filter(({ name }) => !['fmo', 'jumps'].includes(name));
+
+describe.each([...references, ...workloads])('$name', (reference) => {
   test.each(
     reference.runs.map((run) => [
       `${run.method ?? 'auto'} ${JSON.stringify(run.options ?? {})}`,

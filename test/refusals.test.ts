@@ -41,7 +41,7 @@ test.each([
   ['"1e-6"', '-1', 12, /Found -1.*at least/s],
   ['open-system', 'opensystem', 1, /Did you mean "open-system"/],
   ['auto', 'dop835', 11, /Did you mean "dop853"/],
-  ['  initial: ket(0)\n', '', 2, /"initial" is missing/],
+  ['  initial: ket(0)\n', '', 8, /"initial", which is missing/],
   ['sqrt(gamma)', 'sqrt(gama)', 7, /column 12.*Unknown name "gama".*Did you mean "gamma"/s],
   ['sx(q)', 'sx(p)', 5, /no part "p".*parts are: q/s],
   ['sx(q)', 'sigmax(q)', 5, /Unknown function "sigmax"/],

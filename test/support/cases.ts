@@ -1,6 +1,6 @@
 // Reference cases: a problem, the runs to try on it, and independent values that they must meet.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { differenceAt, toProblem } from '@rholab/core';
 
 export const TEST_ROOT = join(import.meta.dirname, '..');
@@ -14,6 +14,13 @@ export function loadCases(folder) {
     name: file.replace(/\.json$/, '').replaceAll('\\', '/'),
     ...JSON.parse(readFileSync(join(TEST_ROOT, folder, file), 'utf8')),
   }));
+}
+
+/** Whether only `npm run test:full` does a run: its topic's slow.txt has the line "CASE" or "CASE METHOD". */
+export function isSlow({ name }, { method = 'auto' }) {
+  const list = join(TEST_ROOT, 'cases', dirname(name), 'slow.txt');
+  const lines = existsSync(list) ? readFileSync(list, 'utf8').split('\n') : [];
+  return lines.includes(basename(name)) || lines.includes(`${basename(name)} ${method}`);
 }
 
 export function problemOf({ problem }, { method, options, seed }) {

@@ -69,6 +69,8 @@ export type Tightener<Options> = {
 export interface Candidate {
   readonly method: string;
   readonly reason: string;
+  /** Options that it takes unless the user gives others. */
+  readonly options?: Record<string, unknown>;
   /** Added to the result if this candidate is taken. */
   readonly warning?: Warning;
 }

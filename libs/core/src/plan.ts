@@ -160,9 +160,12 @@ export class Planner {
     }
     this.check();
     const refusals: string[] = [];
-    for (const { method: id, reason, warning } of model.candidates(this.system, this.given)) {
+    for (const { method: id, reason, options, warning } of model.candidates(
+      this.system,
+      this.given,
+    )) {
       const method = takers.find((taker) => taker.id === id);
-      const forecast = method && this.forecast(method, this.given);
+      const forecast = method && this.forecast(method, { ...options, ...this.given });
       if (typeof forecast === 'object') return this.complete(forecast, reason, warning);
       if (forecast) refusals.push(`${id}: ${forecast}`);
     }

@@ -1,6 +1,6 @@
 import type { Model } from '@rholab/core';
 import { FOR_STUDIES } from './exact/studies';
-import { rankPropagators } from './master/ranking';
+import { candidates } from './auto';
 import { parametersSchema } from './model/schema';
 import type { Parameters } from './model/schema';
 import { OpenSystem } from './model/system';
@@ -9,10 +9,10 @@ export const openSystem: Model<OpenSystem, Parameters> = {
   id: 'open-system',
   title: 'Open quantum system',
   description:
-    'A finite quantum system with Lindblad jumps. The Hamiltonian and the jumps may depend on time.',
+    'A finite quantum system with Lindblad jumps, harmonic baths or both: its evolution, steady state, correlations and spectra. The Hamiltonian and the jumps may depend on time.',
   parameters: parametersSchema,
   build: (parameters) => new OpenSystem(parameters),
   check: (system) => system.operators.warnings,
-  candidates: (system) => rankPropagators(system),
   ...FOR_STUDIES,
+  candidates,
 };

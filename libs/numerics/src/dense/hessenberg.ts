@@ -2,12 +2,49 @@ import { cAbs, cAdd, cConj, cDiv, cMul, complex, cScale, cSqrt, cSub } from '../
 import type { Complex } from '../complex';
 import { NumericalError } from '../errors';
 import { hypot } from '../math';
-import type { Matrix } from './matrix';
+import { Matrix } from './matrix';
+import { Reflector } from './reflector';
+
+/** A = Q·T·Q†, with Q unitary and T upper triangular. The eigenvalues are on T's diagonal. */
+export interface SchurForm {
+  readonly q: Matrix;
+  readonly t: Matrix;
+}
 
 /** The eigenvalues of an upper Hessenberg matrix, in no order, by shifted QR steps. */
 export function hessenbergEigenvalues(matrix: Matrix): Complex[] {
   const scale = matrix.normInfinity() || 1;
   const h = matrix.scaled(1 / scale);
+  triangularize(h, null);
+  return Array.from({ length: h.rows }, (_, k) => cScale(h.get(k, k), scale));
+}
+
+/** The complex Schur form of any square matrix (Golub and Van Loan, Matrix Computations, §7.5). */
+export function schur(matrix: Matrix): SchurForm {
+  const size = matrix.rows;
+  const scale = matrix.normInfinity() || 1;
+  let h = matrix.scaled(1 / scale);
+  const basis = Matrix.identity(size);
+  for (let k = 1; k < size - 1; k++) {
+    const columns = h.transpose();
+    const reflector = new Reflector(columns.block(k - 1, k, 1, size - k));
+    // With R = R†, the rows of conj(R·H) are reflected into those of conj(R·H·R).
+    reflector.applyToRows(columns);
+    const conjugate = columns.adjoint();
+    reflector.applyToRows(conjugate);
+    h = conjugate.conjugate();
+    reflector.applyToRows(basis);
+  }
+  const upper = (source: Matrix, below: number, factor: number): Matrix =>
+    Matrix.from(size, size, (i, j) => (i <= j + below ? cScale(source.get(i, j), factor) : 0));
+  h = upper(h, 1, 1);
+  const adjoint = basis.transpose();
+  triangularize(h, adjoint);
+  return { q: adjoint.adjoint(), t: upper(h, 0, scale) };
+}
+
+/** Without `adjoint`, which gathers Q†, only the diagonal of the result is right. ‖h‖ is about 1. */
+function triangularize(h: Matrix, adjoint: Matrix | null): void {
   const negligible = (k: number): boolean => cAbs(h.get(k, k - 1)) <= Number.EPSILON;
   for (let last = h.rows - 1, steps = 0; last > 0;) {
     if (negligible(last)) {
@@ -20,9 +57,9 @@ export function hessenbergEigenvalues(matrix: Matrix): Complex[] {
     while (first > 0 && !negligible(first)) first--;
     // Every tenth shift is off on purpose, which breaks the cycles of symmetric spectra.
     const nudge = steps % 10 === 0 ? cAbs(h.get(last, last - 1)) : 0;
-    step(h, first, last, cAdd(cornerEigenvalue(h, last), complex(0.75 * nudge, 0.4 * nudge)));
+    const shift = cAdd(cornerEigenvalue(h, last), complex(0.75 * nudge, 0.4 * nudge));
+    step(h, adjoint, first, last, shift);
   }
-  return Array.from({ length: h.rows }, (_, k) => cScale(h.get(k, k), scale));
 }
 
 /** The eigenvalue of the last 2×2 block that is nearer to its last entry. */
@@ -37,8 +74,15 @@ function cornerEigenvalue(h: Matrix, last: number): Complex {
 }
 
 /** One implicit QR step on the block from `first` to `last`. */
-function step(h: Matrix, first: number, last: number, shift: Complex): void {
+function step(
+  h: Matrix,
+  adjoint: Matrix | null,
+  first: number,
+  last: number,
+  shift: Complex,
+): void {
   const size = h.columns;
+  const [top, right] = adjoint ? [0, size - 1] : [first, last];
   for (let k = first; k < last; k++) {
     const x = k === first ? cSub(h.get(k, k), shift) : h.get(k, k - 1);
     const y = h.get(k + 1, k === first ? k : k - 1);
@@ -46,8 +90,9 @@ function step(h: Matrix, first: number, last: number, shift: Complex): void {
     if (radius === 0) continue;
     const [c, s] = [cScale(x, 1 / radius), cScale(y, 1 / radius)];
     const left = Math.max(first, k - 1);
-    rotate(h, k * size + left, size, 1, last - left + 1, cConj(c), cConj(s));
-    rotate(h, first * size + k, 1, size, Math.min(last, k + 2) - first + 1, c, s);
+    rotate(h, k * size + left, size, 1, right - left + 1, cConj(c), cConj(s));
+    rotate(h, top * size + k, 1, size, Math.min(last, k + 2) - top + 1, c, s);
+    if (adjoint) rotate(adjoint, k * size, size, 1, size, cConj(c), cConj(s));
   }
 }
 

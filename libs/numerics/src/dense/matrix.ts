@@ -81,6 +81,15 @@ export class Matrix {
     return new Matrix(columns, rows, flip(this.re), this.im && flip(this.im));
   }
 
+  conjugate(): Matrix {
+    return new Matrix(
+      this.rows,
+      this.columns,
+      this.re.slice(),
+      this.im?.map((value) => -value),
+    );
+  }
+
   adjoint(): Matrix {
     const result = this.transpose();
     const { im } = result;

@@ -4,7 +4,6 @@
 //
 // holds all of it in N² real numbers, and has the same Frobenius norm. A map that keeps matrices
 // Hermitian is a real linear map of M. Any other matrix is ρ₁ + i·ρ₂, and takes two such vectors.
-import { complex } from '../complex';
 import { Matrix } from '../dense/matrix';
 import type { SparseMatrix } from '../sparse/sparse-matrix';
 import { MatrixMap } from './matrix-map';
@@ -52,10 +51,23 @@ export function packHermitian({ rows, re, im }: Matrix, packed: Float64Array): v
 }
 
 export function unpackHermitian(packed: Float64Array, size: number): Matrix {
-  return Matrix.from(size, size, (i, j) => {
-    const [entry, mirror] = [packed[i * size + j], packed[j * size + i]];
-    return complex((entry + mirror) / 2, (entry - mirror) / 2);
-  });
+  const [re, im] = [new Float64Array(size * size), new Float64Array(size * size)];
+  for (let i = 0, at = 0; i < size; i++) {
+    for (let j = 0; j < size; j++, at++) {
+      re[at] = (packed[at] + packed[j * size + i]) / 2;
+      im[at] = (packed[at] - packed[j * size + i]) / 2;
+    }
+  }
+  return new Matrix(size, size, re, im);
+}
+
+/**
+ * A linear map Φ that keeps matrices Hermitian may act on the real matrix M in place of ρ, which
+ * halves the work. From T = Φ(M), this gives the packed form of Φ(ρ), which is Re T − Im Tᵀ.
+ */
+export function packedImage({ rows, re, im }: Matrix): Matrix {
+  const packed = new Matrix(rows, rows, re);
+  return im ? packed.clone().add(new Matrix(rows, rows, im).transpose(), -1) : packed;
 }
 
 /** A real linear function of a vector, by its nonzero weights. */

@@ -60,6 +60,11 @@ export class KrylovBasis {
     return (h[(k + 1) * capacity + k] = norm);
   }
 
+  /** A copy of the newest column of H, which ends with the residual's norm. */
+  column(): Float64Array {
+    return this.coefficients.block(0, this.dimension - 1, this.dimension + 1, 1).re;
+  }
+
   /** H, with `extraRows` = 1 for the row that holds the residual's norm. */
   hessenberg(extraRows: 0 | 1 = 0): Matrix {
     return this.coefficients.block(0, 0, this.dimension + extraRows, this.dimension);

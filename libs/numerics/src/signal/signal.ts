@@ -84,3 +84,8 @@ export function apply(name: FunctionName, a: Real): Real {
 }
 
 export const interpolate = (curve: PiecewiseCubic, a: Real): Real => node(sampled(curve), a);
+
+/** A number that is read anew at each evaluation, which makes a signal a function of several. */
+export function input(name: string, read: () => number): Real {
+  return node({ key: `input ${name}`, value: read, range: () => [-Infinity, Infinity] }, VARIABLE);
+}

@@ -1,11 +1,15 @@
 import { numeric, positiveNumber } from '@rholab/core';
-import type { Method } from '@rholab/core';
-import type { LinearSystem, Propagator } from '@rholab/numerics';
+import type { Context, Equation, Method, Solution } from '@rholab/core';
+import type { LinearSystem, Propagator, ResolventProblem, ResolventSeries } from '@rholab/numerics';
 import * as z from 'zod';
+import { answer } from '../dynamics/answer';
 import type { OpenSystem } from '../model/system';
 import { memoryFor, workloadOf } from './cost';
 import type { Workload } from './cost';
-import { evolve } from './evolve';
+import { FRAME_OPTIONS, frameFor, frameRefusal } from './frames';
+import { MasterGenerator } from './generator';
+import { lindbladTerms } from './lindblad';
+import { Redfield, REDFIELD_OPTIONS } from './redfield/redfield';
 
 const TIGHTEST_TOLERANCE = 1e-14;
 
@@ -32,7 +36,11 @@ export const TIGHTEN = {
   step: (options: { step?: number }): number | undefined => options.step && options.step / 2,
 };
 
+/** The options that say which equation is solved, and that every propagator takes. */
+const EQUATION_OPTIONS = { ...REDFIELD_OPTIONS, ...FRAME_OPTIONS };
+
 type Options<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
+type EquationOptions = Options<typeof EQUATION_OPTIONS>;
 
 /** What sets one propagator of the master equation apart from the others. */
 export interface PropagatorDeclaration<Shape extends z.ZodRawShape> extends Pick<
@@ -45,11 +53,17 @@ export interface PropagatorDeclaration<Shape extends z.ZodRawShape> extends Pick
   refusal?(system: OpenSystem, options: Options<Shape>): string | null;
   seconds(workload: Workload, options: Options<Shape>): number;
   create(generator: LinearSystem, options: Options<Shape>): Propagator;
+  /** Its own series for the absorption, in place of the shared resolvent. */
+  absorption?(
+    problem: ResolventProblem,
+    omegas: readonly number[],
+    options: Options<Shape>,
+  ): ResolventSeries;
 }
 
 export function propagatorMethod<Shape extends z.ZodRawShape>(
   declaration: PropagatorDeclaration<Shape>,
-): Method<OpenSystem, Options<Shape>> {
+): Method<OpenSystem, Options<Shape> & EquationOptions> {
   const { id, title, description, version, citations, tighten } = declaration;
   return {
     id,
@@ -58,16 +72,55 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
     version,
     citations,
     tighten,
-    options: z.strictObject(declaration.options),
-    equation: () => ({ name: 'Lindblad equation', exact: true }),
+    options: z.strictObject({ ...declaration.options, ...EQUATION_OPTIONS }),
+    equation: masterEquation,
     memory(system, options) {
       const { dimension } = system.space;
       return memoryFor(system, declaration.vectors(dimension * dimension, options));
     },
-    refusal: (system, options) => declaration.refusal?.(system, options) ?? null,
-    seconds: (system, options) =>
-      declaration.seconds(workloadOf(system, (options as { step?: number }).step), options),
-    solve: (system, options, context) =>
-      evolve(system, context, (generator) => declaration.create(generator, options)),
+    refusal: (system, options) =>
+      declaration.refusal?.(system, options) ??
+      frameRefusal(system, options) ??
+      Redfield.refusal(system, options),
+    seconds(system, options) {
+      const workload = workloadOf(
+        system,
+        frameFor(system, options),
+        (options as { step?: number }).step,
+      );
+      return declaration.seconds(workload, options) + workload.setUp;
+    },
+    solve: (system, options, context) => solveMaster(declaration, system, options, context),
+  };
+}
+
+function masterEquation({ parameters }: OpenSystem, { secular }: EquationOptions): Equation {
+  if (!parameters.baths?.length) return { name: 'Lindblad equation', exact: true };
+  return { name: `${secular === false ? '' : 'secular '}Redfield equation`, exact: false };
+}
+
+function solveMaster<Shape extends z.ZodRawShape>(
+  declaration: PropagatorDeclaration<Shape>,
+  system: OpenSystem,
+  options: Options<Shape> & EquationOptions,
+  context: Context,
+): Solution {
+  const frame = frameFor(system, options);
+  const redfield = Redfield.of(system, options);
+  for (const warning of redfield?.warnings() ?? []) context.warn(warning);
+  const generator = new MasterGenerator(lindbladTerms(system, frame?.hamiltonian), redfield);
+  const solution = answer({
+    system,
+    context,
+    generator,
+    frame,
+    propagator: declaration.create(generator, options),
+    preconditioning: generator.preconditioning(),
+    mayLosePositivity: redfield !== null && options.secular !== true,
+    series: (problem, omegas) => declaration.absorption?.(problem, omegas, options),
+  });
+  return {
+    ...solution,
+    statistics: { applications: generator.applications, ...solution.statistics },
   };
 }

@@ -21,6 +21,17 @@ export class Usage {
   readonly oscillators = new Set<string>();
   readonly qubits = new Set<string>();
   readonly warnings: Warning[] = [];
+
+  allWarnings(): Warning[] {
+    const mixed = [...this.qubits].filter((name) => this.oscillators.has(name));
+    return [
+      ...this.warnings,
+      ...mixed.map((name) => ({
+        code: 'mixed-conventions',
+        message: `Both Pauli and oscillator operators act on ${name}. Level 0 has sz = +1, so a(${name}) is sp(${name}), and raises sz.`,
+      })),
+    ];
+  }
 }
 
 export function asOperator(value: Scalar | Tensor, { dimension }: Space): Tensor {

@@ -2,11 +2,13 @@ import { InputError, scalars, Scope } from '@rholab/core';
 import type { Bindings, ComplexValue, Path, Scalar, Units } from '@rholab/core';
 import { SparseMatrix } from '@rholab/numerics';
 import type { Real } from '@rholab/numerics';
-import { asOperator, defineOperatorFunctions, requireFinite } from './functions';
+import { asOperator, defineOperatorFunctions, requireConstant, requireFinite } from './functions';
 import type { Usage } from './functions';
+import { requireHermitian } from './hermiticity';
 import { matrixUnit } from './local-operators';
-import type { OperatorSource, Parameters, Repetition } from './schema';
-import type { Space } from './space';
+import { definePulses } from './pulses';
+import type { OperatorSource, Parameters, Repetition, SparseSource } from './schema';
+import type { Part, Space } from './space';
 import { Tensor, TENSOR_ALGEBRA } from './tensor';
 
 const MAX_REPETITIONS = 100_000;
@@ -22,6 +24,7 @@ export function numberScope(
   for (const [name, value] of Object.entries({ hbar, kB }))
     scope.defineValue(name, scalars.scalar(value));
   scope.defineConstants(constants, ['parameters', 'constants']);
+  definePulses(scope, parameters.pulses ?? {});
   return scope;
 }
 
@@ -62,7 +65,9 @@ export class OperatorReader {
       if (value.kind !== 'scalar') for (const { matrix } of value.terms) requireFinite(matrix);
       return convert(value);
     };
-    if (!Array.isArray(source)) return this.scope.get(source, path, checked, bindings);
+    if (typeof source !== 'object') return this.scope.get(source, path, checked, bindings);
+    if (!Array.isArray(source))
+      return this.scope.get(0, path, () => checked(this.sparse(source, path)));
     const { dimension } = this.space;
     this.checkLength(source, path, 'The matrix has', 'rows');
     source.forEach((row, i) => this.checkLength(row, [...path, i], `Row ${i} has`, 'entries'));
@@ -72,6 +77,26 @@ export class OperatorReader {
 
   operator(source: OperatorSource, path: Path, bindings?: Bindings): Tensor {
     return this.read(source, path, (value) => asOperator(value, this.space), bindings);
+  }
+
+  /** An operator that does not depend on t. With `hermitian`, its name, it must be Hermitian. */
+  constant(
+    source: OperatorSource,
+    path: Path,
+    hermitian?: string,
+    bindings?: Bindings,
+  ): SparseMatrix {
+    const convert = (value: Scalar | Tensor): SparseMatrix => {
+      const operator = asOperator(value, this.space);
+      const matrix = requireConstant(operator);
+      return hermitian ? requireHermitian(operator, hermitian).at(0) : matrix;
+    };
+    return this.read(source, path, convert, bindings);
+  }
+
+  /** The part with a name such as `q` or `s[3]`. */
+  part(name: string, path: Path): Part {
+    return this.scope.get(0, path, () => this.space.part(name));
   }
 
   ket(amplitudes: readonly ComplexValue[], path: Path): Tensor {
@@ -113,7 +138,7 @@ export class OperatorReader {
     };
   }
 
-  private checkLength(list: readonly unknown[], path: Path, subject: string, items: string): void {
+  private checkLength(list: { length: number }, path: Path, subject: string, items: string): void {
     const { dimension, parts } = this.space;
     if (list.length === dimension) return;
     const product = parts.length > 1 ? ` (${parts.map(({ levels }) => levels).join(' × ')})` : '';
@@ -123,6 +148,25 @@ export class OperatorReader {
         path,
         hint: `Give ${dimension} ${items}, or correct "levels". A complex entry is [re, im].`,
       },
+    );
+  }
+
+  private sparse({ size, entries }: SparseSource, path: Path): Tensor {
+    this.checkLength({ length: size }, [...path, 'size'], 'The matrix has', 'rows');
+    const rows = Array.from({ length: size }, (): SparseSource['entries'] => []);
+    entries.forEach((entry, k) => {
+      if (entry[0] < size && entry[1] < size) return void rows[entry[0]].push(entry);
+      throw new InputError(`The entry (${entry[0]}, ${entry[1]}) lies outside the matrix.`, {
+        path: [...path, 'entries', k],
+        hint: `Rows and columns run from 0 to ${size - 1}.`,
+      });
+    });
+    const matrix = SparseMatrix.build(size, size, (row, add) => {
+      for (const [, column, re, im = 0] of rows[row]) add(column, re, im);
+    });
+    return Tensor.constant(
+      matrix,
+      this.space.parts.map(({ name }) => name),
     );
   }
 

@@ -1,6 +1,6 @@
 import { InputError, quote, suggest } from '@rholab/core';
 import type { Compound, Scope } from '@rholab/core';
-import { SparseMatrix } from '@rholab/numerics';
+import { Matrix, SparseMatrix } from '@rholab/numerics';
 import type { Parameters } from './schema';
 
 export const MAX_DIMENSION = 1 << 22;
@@ -54,6 +54,26 @@ export class Space {
         add(row + (column[at] - level) * part.stride, re[at], im[at]);
       }
     });
+  }
+
+  /** The partial trace of a matrix over all parts but these, whose order is the result's. */
+  reduce(matrix: Matrix, kept: readonly Part[]): Matrix {
+    const offsets = (parts: readonly Part[]): number[] =>
+      parts.reduce(
+        (outer, { levels, stride }) =>
+          outer.flatMap((offset) => Array.from({ length: levels }, (_, k) => offset + k * stride)),
+        [0],
+      );
+    const [own, others] = [
+      offsets(kept),
+      offsets(this.parts.filter((part) => !kept.includes(part))),
+    ];
+    const trace = (values: Float64Array): Float64Array =>
+      Float64Array.from({ length: own.length * own.length }, (_, at) => {
+        const corner = own[Math.floor(at / own.length)] * this.dimension + own[at % own.length];
+        return others.reduce((sum, k) => sum + values[corner + k * (this.dimension + 1)], 0);
+      });
+    return new Matrix(own.length, own.length, trace(matrix.re), matrix.im && trace(matrix.im));
   }
 }
 

@@ -72,7 +72,7 @@ export function readInitialState(
     });
   };
   const reader = readerOn(space);
-  if (typeof source !== 'object' || Array.isArray(source)) {
+  if (typeof source !== 'object' || Array.isArray(source) || 'entries' in source) {
     return reader.read(source, path, (value) => {
       if (value.kind !== 'scalar') warnOfOmissions(value.support);
       else warnOfOmissions(new Set());
@@ -84,7 +84,7 @@ export function readInitialState(
     return reader.read(0, [...path, 'ket'], () => asState(ket, space));
   }
   const given = new Map(Object.entries(source.parts));
-  for (const name of given.keys()) reader.read(0, [...path, 'parts', name], () => space.part(name));
+  for (const name of given.keys()) reader.part(name, [...path, 'parts', name]);
   warnOfOmissions(given);
   const states = space.parts.map((part) => {
     const own = new Space([part]);

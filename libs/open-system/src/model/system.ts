@@ -1,28 +1,39 @@
-import { evaluateTimes, InputError, quote, resolveUnits } from '@rholab/core';
-import type { Coord, Units, Warning } from '@rholab/core';
+import { evaluateGrid, evaluateTimes, InputError, resolveUnits, scalars } from '@rholab/core';
+import type { Coord, Grid, Units, Warning } from '@rholab/core';
+import type { Real } from '@rholab/numerics';
+import { readBaths } from './baths';
+import type { Bath } from './baths';
+import { readFormulas } from './formulas';
+import type { Formula } from './formulas';
 import { asOperator, Usage } from './functions';
 import { requireHermitian } from './hermiticity';
+import { checkNames } from './names';
+import { needsOf, startsSteady } from './needs';
+import type { Needs } from './needs';
+import { readObservables } from './observables';
+import type { Observable } from './observables';
+import { checkPulses } from './pulses';
 import { numberScope, OperatorReader } from './reader';
+import { readRequests } from './requests';
+import type { Requests } from './requests';
 import type { Parameters } from './schema';
 import { buildSpace } from './space';
 import type { Part, Space } from './space';
 import { readInitialState } from './state';
 import type { State } from './state';
-import type { Tensor } from './tensor';
-
-/** One reported variable: an operator for each value of its indices, row-major. */
-export interface Observable {
-  readonly name: string;
-  readonly dims: readonly string[];
-  readonly operators: readonly Tensor[];
-}
+import { Tensor } from './tensor';
 
 export interface Operators {
-  /** In the energy unit. */
+  /** In the energy unit, with the baths' counterterms. */
   readonly hamiltonian: Tensor;
   readonly jumps: readonly Tensor[];
-  readonly initial: State;
+  readonly baths: readonly Bath[];
+  /** Null if it is left out, or is the steady state. */
+  readonly initial: State | null;
   readonly observables: readonly Observable[];
+  /** The measures and derived values. */
+  readonly formulas: readonly Formula[];
+  readonly requests: Requests;
   /** The coords of the observables' indices. */
   readonly indices: Record<string, Coord>;
   /** The parts that stand for a truncated oscillator. */
@@ -34,14 +45,40 @@ export interface Operators {
 export class OpenSystem {
   readonly units: Units;
   readonly space: Space;
+  readonly needs: Needs;
+  readonly startsSteady: boolean;
+  /** Each grid is empty if it is left out. */
   readonly times: Float64Array;
+  readonly taus: Float64Array;
+  readonly frequencies: Float64Array;
+  /** Without times, the Wigner function is that of the steady state. */
+  readonly wignerGrids: Record<'times' | 'x' | 'p', Float64Array>;
   private built: Operators | undefined;
 
   constructor(readonly parameters: Parameters) {
     this.units = resolveUnits(parameters.units);
     const scope = numberScope(parameters, this.units);
+    const read = (
+      evaluate: typeof evaluateGrid,
+      grid: Grid | undefined,
+      ...keys: string[]
+    ): Float64Array =>
+      grid ? evaluate(scope, grid, ['parameters', ...keys]) : new Float64Array(0);
     this.space = buildSpace(scope, parameters.space);
-    this.times = evaluateTimes(scope, parameters.times, ['parameters', 'times']);
+    this.times = read(evaluateTimes, parameters.times, 'times');
+    this.taus = read(evaluateTimes, parameters.taus, 'taus');
+    this.frequencies = read(evaluateGrid, parameters.frequencies, 'frequencies');
+    const { wigner } = parameters;
+    this.wignerGrids = {
+      times:
+        wigner && !wigner.times
+          ? this.times.slice(-1)
+          : read(evaluateTimes, wigner?.times, 'wigner', 'times'),
+      x: read(evaluateGrid, wigner?.x, 'wigner', 'x'),
+      p: read(evaluateGrid, wigner?.p, 'wigner', 'p'),
+    };
+    this.needs = needsOf(parameters);
+    this.startsSteady = startsSteady(parameters);
   }
 
   get operators(): Operators {
@@ -50,7 +87,13 @@ export class OpenSystem {
 
   /** The last time at which the generator is needed. */
   get duration(): number {
-    return this.times[this.times.length - 1];
+    const [time, tau, wigner] = [this.times, this.taus, this.wignerGrids.times].map(
+      (grid) => grid.at(-1) ?? 0,
+    );
+    const delayed = Object.values(this.parameters.correlations ?? {}).map(({ from }) =>
+      from === 'times' ? time + tau : tau,
+    );
+    return Math.max(time, wigner, ...delayed);
   }
 
   get isDriven(): boolean {
@@ -58,33 +101,47 @@ export class OpenSystem {
     return hamiltonian.isDriven || jumps.some((jump) => jump.isDriven);
   }
 
+  /** Reads expressions in the problem's names, such as those in a method's options. */
+  reader(usage = new Usage(), time?: Real, space = this.space): OperatorReader {
+    return new OperatorReader(this.parameters, space, this.units, usage, time);
+  }
+
   private build(): Operators {
     const { parameters, space, units } = this;
     const usage = new Usage();
-    const reader = new OperatorReader(parameters, space, units, usage);
+    const reader = this.reader(usage);
+    const builtIn = new OperatorReader({ space: [] }, space, units, usage).scope;
+    checkPulses(reader.scope, builtIn, parameters.pulses ?? {});
     reader.scope.checkDefinitions();
-    const hamiltonian = reader.read(
-      parameters.hamiltonian ?? 0,
-      ['parameters', 'hamiltonian'],
-      (value) => requireHermitian(asOperator(value, space), 'The Hamiltonian', this.duration),
+    const bare = reader.read(parameters.hamiltonian ?? 0, ['parameters', 'hamiltonian'], (value) =>
+      requireHermitian(asOperator(value, space), 'The Hamiltonian', this.duration),
     );
     const jumps = readJumps(reader, parameters);
-    const readerAtStart = (on: Space): OperatorReader =>
-      new OperatorReader(parameters, on, units, usage, 0);
-    const initial = readInitialState(parameters.initial, space, readerAtStart, usage);
+    const baths = readBaths(reader, parameters, units.kB);
+    const initial =
+      parameters.initial === undefined || this.startsSteady
+        ? null
+        : readInitialState(parameters.initial, space, (on) => this.reader(usage, 0, on), usage);
     const { observables, indices } = readObservables(reader, parameters);
-    const warnings = [...usage.warnings];
-    for (const name of usage.qubits) {
-      if (!usage.oscillators.has(name)) continue;
-      warnings.push({
-        code: 'mixed-conventions',
-        message: `Both Pauli and oscillator operators act on ${name}. Level 0 has sz = +1, so a(${name}) is sp(${name}), and raises sz.`,
-      });
-    }
-    const oscillators = space.parts.filter(
-      ({ name, levels }) => levels > 2 && usage.oscillators.has(name),
-    );
-    return { hamiltonian, jumps, initial, observables, indices, oscillators, warnings };
+    const requests = readRequests(reader, parameters);
+    checkNames(parameters, Object.keys(indices));
+    const formulas = readFormulas(parameters, observables, (time) => this.reader(usage, time));
+    const operators = {
+      hamiltonian: withCounterterms(bare, baths),
+      jumps,
+      baths,
+      initial,
+      observables,
+      formulas,
+      requests,
+      indices,
+      oscillators: space.parts.filter(
+        ({ name, levels }) => levels > 2 && usage.oscillators.has(name),
+      ),
+      warnings: usage.allWarnings(),
+    };
+    checkStationary(this.needs, operators);
+    return operators;
   }
 }
 
@@ -102,45 +159,54 @@ function readJumps(reader: OperatorReader, parameters: Parameters): Tensor[] {
     });
 }
 
-function readObservables(
-  reader: OperatorReader,
-  parameters: Parameters,
-): Pick<Operators, 'observables' | 'indices'> {
-  const indices = new Map<string, Coord>();
-  const entries = Object.entries(parameters.observables);
-  if (entries.length === 0) {
-    throw new InputError('There is nothing to report.', {
-      path: ['parameters', 'observables'],
-      hint: 'Name an operator, as in "z: sz(q)".',
-    });
-  }
-  const observables = entries.map(([name, entry]): Observable => {
-    const path = ['parameters', 'observables', name];
-    const expanded = reader.expand(entry, path);
-    for (const [index, values] of expanded.indices) {
-      if (values.length === 0 || (indices.get(index)?.values ?? values).join() !== values.join()) {
-        throw new InputError(
-          `The index ${index} is empty, or has another range in another observable.`,
-          {
-            path: [...path, 'for', index],
-            hint: 'Give each range an index of its own.',
-          },
-        );
-      }
-      indices.set(index, { values: Float64Array.from(values) });
-    }
-    const operators = expanded.instances.map((each) =>
-      reader.operator(each.source, each.path, each.bindings),
+function withCounterterms(hamiltonian: Tensor, baths: readonly Bath[]): Tensor {
+  const counterterms = baths
+    .filter(({ counterterm }) => counterterm)
+    .map(
+      ({ coupling, density }) =>
+        [
+          scalars.scalar(density.reorganization()),
+          Tensor.constant(coupling.times(coupling)),
+        ] as const,
     );
-    return { name, dims: [...expanded.indices.keys()], operators };
-  });
-  const clash = observables.find(({ name }) => name === 't' || indices.has(name));
-  if (clash) {
-    throw new InputError(`The name ${quote(clash.name)} is taken by a coordinate.`, {
-      path: ['parameters', 'observables', clash.name],
-      inKey: true,
-      hint: 'Choose another.',
+  if (counterterms.length === 0) return hamiltonian;
+  return requireHermitian(
+    Tensor.sum([[scalars.scalar(1), hamiltonian], ...counterterms]),
+    'The Hamiltonian',
+  );
+}
+
+/** Steady states and spectra need a problem that does not depend on time, and spectra one that decays. */
+function checkStationary(
+  needs: Needs,
+  { hamiltonian, jumps, baths, observables }: Operators,
+): void {
+  const path = needs.steadyState ?? needs.resolvent;
+  if (path && [hamiltonian, ...jumps].some(({ isDriven }) => isDriven)) {
+    throw new InputError(
+      'Steady states and spectra need a Hamiltonian and jumps that do not depend on t.',
+      {
+        path,
+        inKey: true,
+        hint: 'Write the problem in a rotating frame, or follow it in time; a correlation takes "from: times".',
+      },
+    );
+  }
+  if (needs.resolvent && baths.length === 0 && jumps.every(({ terms }) => terms.length === 0)) {
+    throw new InputError(
+      'Nothing decays, so every line of the spectrum would be infinitely narrow.',
+      {
+        path: needs.resolvent,
+        inKey: true,
+        hint: 'Add "jumps" or "baths". For the positions of the lines, ask for "eigenvalues".',
+      },
+    );
+  }
+  const moving = observables.find(({ operators }) => operators.some(({ isDriven }) => isDriven));
+  if (moving && needs.steadyState?.[1] === 'steadyState') {
+    throw new InputError('This observable depends on t, so it has no steady value.', {
+      path: ['parameters', 'observables', moving.name],
+      hint: 'Remove it, or "steadyState".',
     });
   }
-  return { observables, indices: Object.fromEntries(indices) };
 }

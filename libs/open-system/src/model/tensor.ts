@@ -104,6 +104,14 @@ export class Tensor implements Compound {
     return this.map((matrix) => matrix.adjoint(), this.columns, this.rows);
   }
 
+  isAdjointOf(other: Tensor): boolean {
+    const difference = Tensor.sum([
+      [scalars.scalar(1), this],
+      [scalars.scalar(-1), other.adjoint()],
+    ]);
+    return difference.terms.length === 0;
+  }
+
   times(other: Tensor): Tensor {
     checkTermCount(this.terms.length * other.terms.length);
     const summands = this.terms.flatMap((a) =>

@@ -1,8 +1,11 @@
 // ρ(t + τ) = Σ cₖ(τ)·Fₖ(𝓛)·ρ(t), with the Faber polynomials of an ellipse around the spectrum.
-import { FABER } from '@rholab/numerics';
+import { FABER, faberResolvent } from '@rholab/numerics';
 import { HUISINGA_1999 } from '../../citations';
 import { propagatorMethod, TIGHTEN } from '../declare';
 import { secondsOfSeries, seriesOptions, seriesPropagator, vectorsOfSeries } from './series';
+
+/** Frequencies that need a longer absorption series go to the resolvent. */
+const MAX_ABSORPTION_TERMS = 5e6;
 
 export const faber = propagatorMethod({
   id: 'faber',
@@ -16,4 +19,6 @@ export const faber = propagatorMethod({
   vectors: vectorsOfSeries,
   seconds: secondsOfSeries,
   create: (generator, options) => seriesPropagator(generator, options, FABER),
+  absorption: (problem, omegas, { tolerance }) =>
+    faberResolvent(problem, omegas, { tolerance, maxTerms: MAX_ABSORPTION_TERMS }),
 });

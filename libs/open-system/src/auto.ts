@@ -1,0 +1,18 @@
+import type { Candidate } from '@rholab/core';
+import { rankPropagators } from './master/ranking';
+import { REDFIELD_OPTIONS } from './master/redfield/redfield';
+import type { OpenSystem } from './model/system';
+
+const WEAK_COUPLING = {
+  code: 'redfield',
+  message:
+    'The baths are treated by the Redfield equation, which holds only for weak coupling and a short bath memory. The error estimate does not cover that approximation.',
+};
+
+/** What `auto` tries, best first. A Redfield option says that the user wants that equation. */
+export function candidates(system: OpenSystem, given: Record<string, unknown>): Candidate[] {
+  const propagators = rankPropagators(system, given);
+  const wantsRedfield = Object.keys(REDFIELD_OPTIONS).some((key) => Object.hasOwn(given, key));
+  if (system.operators.baths.length === 0 || wantsRedfield) return propagators;
+  return propagators.map((candidate) => ({ ...candidate, warning: WEAK_COUPLING }));
+}
