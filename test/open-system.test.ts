@@ -4,11 +4,13 @@ import { plannerFor } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { expectClose, qubit, solved, warningsOf } from './support/problems';
 
-const ADAPTIVE = ['expm', 'dopri5', 'dop853', 'faber'];
+const PAIRS = ['cash-karp', 'dopri5', 'dop853'];
+const SERIES = ['chebyshev', 'newton', 'faber'];
+const FIXED = ['rk4', 'symplectic'];
 
-describe.each(ADAPTIVE)('%s', (method) => {
-  const solve = (parameters, options = { tolerance: 1e-10 }) =>
-    solved(qubit(parameters, { method, options }));
+describe.each(['expm', 'arnoldi', ...PAIRS, ...SERIES, ...FIXED])('%s', (method) => {
+  const options = FIXED.includes(method) ? {} : { tolerance: 1e-10 };
+  const solve = (parameters) => solved(qubit(parameters, { method, options }));
 
   test('damps an oscillator at finite temperature', () => {
     const { coords, data } = solve({
@@ -24,6 +26,48 @@ describe.each(ADAPTIVE)('%s', (method) => {
     expectClose(data.a.im, (k) => -0.5 * Math.exp(-0.2 * t[k]) * Math.sin(1.3 * t[k]), 1e-8);
     expectClose(data.n.re, (k) => 0.1 + 0.15 * Math.exp(-0.4 * t[k]), 1e-8);
   });
+
+  test('gives the same in other units, at another scale, and in a complex basis', () => {
+    const plain = solve({}).data.z.re;
+    const units = { energy: 'meV', time: 'ps' };
+    expectClose(solve({ units, hamiltonian: 'hbar*sx(q)' }).data.z.re, plain, 1e-9);
+    const scaled = {
+      hamiltonian: '1e20*sx(q)',
+      jumps: ['sqrt(1e19)*sm(q)'],
+      times: { to: 5e-20, points: 11 },
+    };
+    expectClose(solve(scaled).data.z.re, plain, 1e-9);
+    const turned = solve({
+      operators: { U: 'expm(i*(0.3*sx(q) + 0.8*sy(q)))' },
+      hamiltonian: 'U*sx(q)*dag(U)',
+      jumps: ['sqrt(0.1)*U*sm(q)*dag(U)'],
+      initial: 'U*ket(0)',
+      observables: { z: 'U*sz(q)*dag(U)' },
+    });
+    expectClose(turned.data.z.re, plain, 1e-9);
+  });
+
+  test('leaves a state alone when nothing acts on it', () => {
+    expectClose(solve({ hamiltonian: 0, jumps: [] }).data.z.re, () => 1, 1e-14);
+    expectClose(solve({ times: [0] }).data.z.re, [1], 0);
+  });
+
+  test('keeps the length of a spin that precesses for long', () => {
+    const { data, diagnostics } = solve({
+      hamiltonian: 'sz(q)/2',
+      jumps: [],
+      initial: 'ket(0) + ket(1)',
+      observables: { x: 'sx(q)', y: 'sy(q)' },
+      times: [2000],
+    });
+    expectClose([Math.hypot(data.x.re[0], data.y.re[0])], [1], 1e-5);
+    expectClose(data.x.re, [Math.cos(2000)], diagnostics.errorEstimate);
+  });
+});
+
+describe.each(['expm', 'arnoldi', ...PAIRS, ...SERIES, 'rk4'])('%s under a drive', (method) => {
+  const options = method === 'rk4' ? {} : { tolerance: 1e-10 };
+  const solve = (parameters) => solved(qubit(parameters, { method, options }));
 
   test('follows a circular drive, and an observable that turns with it', () => {
     const { coords, data } = solve({
@@ -62,29 +106,22 @@ describe.each(ADAPTIVE)('%s', (method) => {
     expectClose(data.y.re, [-Math.sin(area)], 1e-6);
   });
 
-  test('gives the same in other units, at another scale, and in a complex basis', () => {
-    const plain = solve({}).data.z.re;
-    const units = { energy: 'meV', time: 'ps' };
-    expectClose(solve({ units, hamiltonian: 'hbar*sx(q)' }).data.z.re, plain, 1e-9);
-    const scaled = {
-      hamiltonian: '1e20*sx(q)',
-      jumps: ['sqrt(1e19)*sm(q)'],
-      times: { to: 5e-20, points: 11 },
-    };
-    expectClose(solve(scaled).data.z.re, plain, 1e-9);
-    const turned = solve({
-      operators: { U: 'expm(i*(0.3*sx(q) + 0.8*sy(q)))' },
-      hamiltonian: 'U*sx(q)*dag(U)',
-      jumps: ['sqrt(0.1)*U*sm(q)*dag(U)'],
-      initial: 'U*ket(0)',
-      observables: { z: 'U*sz(q)*dag(U)' },
-    });
-    expectClose(turned.data.z.re, plain, 1e-9);
-  });
-
-  test('leaves a state alone when nothing acts on it', () => {
-    expectClose(solve({ hamiltonian: 0, jumps: [] }).data.z.re, () => 1, 1e-14);
-    expectClose(solve({ times: [0] }).data.z.re, [1], 0);
+  test.each([{}, { step: 50 }])('finds a pulse of any width and position, given %o', (options) => {
+    for (let k = 0; k < 12; k++) {
+      const [centre, width] = [100 + ((k * 618.034) % 800), 10 ** (1 - k / 1.5)];
+      const { data, diagnostics } = solved(
+        qubit(
+          {
+            hamiltonian: `exp(-((t - ${centre})/${width})^2)/${width}*sx(q)/2`,
+            jumps: [],
+            times: [1000],
+          },
+          { method, options },
+        ),
+      );
+      expectClose(data.z.re, [Math.cos(Math.sqrt(Math.PI))], 1e-3);
+      expectClose(data.z.re, [Math.cos(Math.sqrt(Math.PI))], diagnostics.errorEstimate);
+    }
   });
 
   test('fails on a coefficient that is not finite', () => {
@@ -92,29 +129,76 @@ describe.each(ADAPTIVE)('%s', (method) => {
   });
 });
 
-test.each(['dopri5', 'dop853', 'faber'])('a loose tolerance saves %s work', (method) => {
+test('symplectic refuses a drive', () => {
+  expect(() => solved(qubit({ hamiltonian: 't*sx(q)' }, { method: 'symplectic' }))).toThrow(
+    /does not depend on time/,
+  );
+});
+
+const oscillator = (levels, times) => ({
+  space: [{ name: 'c', levels }],
+  hamiltonian: '0.02*n(c)',
+  jumps: ['sqrt(0.0002)*a(c)'],
+  initial: 'coherent(2)',
+  observables: { n: 'n(c)' },
+  times,
+});
+
+test.each(['arnoldi', ...PAIRS, ...SERIES])('a loose tolerance saves %s work', (method) => {
   const work = (tolerance) =>
-    solved(qubit({ times: [50] }, { method, options: { tolerance } })).diagnostics.applications;
+    solved(qubit(oscillator(20, [500]), { method, options: { tolerance } })).diagnostics
+      .applications;
   expect(work(1e-4)).toBeLessThan(work(1e-11));
 });
 
-test.each(['expm', 'faber'])('the Magnus step of %s has order 4', (method) => {
-  const driven = { hamiltonian: 'sz(q) + cos(t)*sx(q)', times: [4] };
+test.each(['expm', 'arnoldi', ...SERIES, ...FIXED])('a step of %s has order 4', (method) => {
+  const hamiltonian = method === 'symplectic' ? 'sz(q) + sx(q)' : 'sz(q) + cos(t)*sx(q)';
   const final = (options, id = method) =>
-    solved(qubit(driven, { method: id, options })).data.z.re[0];
+    solved(qubit({ hamiltonian, times: [4] }, { method: id, options })).data.z.re[0];
   const exact = final({ tolerance: 1e-13 }, 'dop853');
-  const [coarse, fine] = [0.2, 0.1].map((step) =>
-    Math.abs(final({ step, tolerance: 1e-12 }) - exact),
-  );
-  expect(Math.log2(coarse / fine)).toBeCloseTo(4, 0);
+  const tight = FIXED.includes(method) ? {} : { tolerance: 1e-12 };
+  const [coarse, fine] = [0.04, 0.02].map((step) => Math.abs(final({ step, ...tight }) - exact));
+  expect(Math.abs(Math.log2(coarse / fine) - 4)).toBeLessThan(0.25);
 });
 
-test('faber recovers from too few terms, and says so', () => {
-  const result = solved(
-    qubit({ times: [20] }, { method: 'faber', options: { terms: 12, step: 20 } }),
+test.each(FIXED)('%s refuses a step that is not stable', (method) => {
+  expect(() => solved(qubit({ times: [20] }, { method, options: { step: 2 } }))).toThrow(
+    /not stable/,
   );
+});
+
+test.each(SERIES)('%s recovers from too few terms, and says so', (method) => {
+  const result = solved(qubit({ times: [20] }, { method, options: { terms: 12, step: 20 } }));
   expectClose(result.data.z.re, solved(qubit({ times: [20] })).data.z.re, 1e-6);
   expect(warningsOf(result)).toEqual(['step-shortened']);
+});
+
+test.each(['arnoldi', ...SERIES])('%s reports Ritz values', (method) => {
+  const dephased = { hamiltonian: '1.5*sz(q)', initial: 'ket(0) + ket(1)', times: [100] };
+  const { ritzValues } = solved(qubit(dephased, { method })).diagnostics;
+  expectClose(ritzValues.toSorted((a, b) => b[1] - a[1])[0], [-0.05, 3], 1e-9);
+});
+
+test.each([
+  ['faber', 100, 277],
+  ['faber', 400, 1059],
+  ['newton', 100, 273],
+  ['newton', 400, 1067],
+])('one %s step of %d takes about the published %d terms', (method, step, terms) => {
+  const { data, diagnostics } = solved(
+    qubit(oscillator(128, [step]), { method, options: { step, tolerance: 1e-4 } }),
+  );
+  expect(diagnostics.steps).toBe(1);
+  expect(Math.abs(diagnostics.terms / terms - 1)).toBeLessThan(0.1);
+  expectClose(data.n.re, [4 * Math.exp(-0.0002 * step)], 4e-4);
+});
+
+test.each(PAIRS)('%s warns of stiffness, also where it sets in late', (method) => {
+  const warnings = (rate) =>
+    warningsOf(solved(qubit({ jumps: [`sqrt(${rate})*sm(q)`] }, { method })));
+  expect(warnings('1e4')).toEqual(['stiff']);
+  expect(warnings('1e4*step(t - 1)')).toEqual(['stiff']);
+  expect(warnings('1')).toEqual([]);
 });
 
 test('a long, loose run says that it has not converged', () => {

@@ -16,6 +16,7 @@ export * from './functions/quadrature';
 export * from './functions/special';
 
 export * from './integrate/arnoldi';
+export { CALIBRATION_VECTORS } from './integrate/calibration';
 export * from './integrate/chebyshev';
 export * from './integrate/dense-exponential';
 export * from './integrate/ellipse';

@@ -5,6 +5,7 @@ import type { LinearSystem } from '../operator/linear-operator';
 import { VectorSpace } from '../runtime/vectors';
 import type { Vector } from '../runtime/workspace';
 import type { Stretch } from '../signal/drive';
+import { Calibration } from './calibration';
 import { nextStop, observe } from './propagator';
 import type { Observer, Propagator, Report } from './propagator';
 
@@ -26,15 +27,20 @@ export interface StepOptions {
   readonly tolerance?: number;
   /** The largest step. */
   readonly step?: number;
+  /** Whether the scheme is an explicit embedded pair, which can be stiff and overstates its error. */
+  readonly embeddedPair?: boolean;
 }
 
 const SAFETY = 0.9;
 const STIFF_STEPS = 2000;
+/** The steps after which the decay rates of a driven system are looked up again. */
+const BOUNDS_STEPS = 64;
 
 /** Drives a scheme across the output times. It lands on each, and passes over no feature of the drive. */
 export class SteppingPropagator implements Propagator {
   private readonly space: VectorSpace;
   private readonly spare: Vector;
+  private readonly calibration: Calibration | undefined;
   private steps = 0;
   private rejected = 0;
   private stiffSteps = 0;
@@ -42,17 +48,18 @@ export class SteppingPropagator implements Propagator {
   constructor(
     private readonly system: LinearSystem,
     private readonly scheme: Scheme,
-    private readonly options: StepOptions & { readonly warnOfStiffness?: boolean },
+    private readonly options: StepOptions,
   ) {
     this.space = new VectorSpace(system.size, 1);
     this.spare = this.space.vector();
+    if (options.embeddedPair) this.calibration = new Calibration(system.size, scheme);
   }
 
   advance(state: Vector, start: number, times: ArrayLike<number>, observer: Observer): number {
-    const { system, scheme } = this;
+    const { system, scheme, calibration } = this;
     const { tolerance, step: largest = Infinity } = this.options;
     const norm = this.space.normOf(state);
-    const bounds = system.at({ time: start, weight: 1 }).bounds();
+    let bounds = system.at({ time: start, weight: 1 }).bounds();
     const control = new StepSize(
       scheme.errorOrder,
       tolerance ? 0.5 / spectralRadius(bounds) : Infinity,
@@ -61,8 +68,9 @@ export class SteppingPropagator implements Propagator {
     let time = start;
     let total = 0;
     scheme.reset?.();
+    calibration?.start(norm);
     for (let index = 0; index < times.length; index++) {
-      while (time < times[index]) {
+      while (time < times[index] && norm > 0) {
         const end = nextStop(time, times[index], Math.min(control.proposal, largest));
         if (!(end > time)) {
           throw new NumericalError(
@@ -79,30 +87,33 @@ export class SteppingPropagator implements Propagator {
         if (!Number.isFinite(error)) {
           throw new NumericalError(`The solution is no longer finite at t = ${time}.`);
         }
+        total += (scheme.accept?.(stretch) ?? 0) + Number.EPSILON * norm;
+        if (calibration) calibration.add(error, next, current, time, stretch);
+        else total += error;
+        if (++this.steps % BOUNDS_STEPS === 0) bounds = system.at({ time, weight: 1 }).bounds();
         [current, next] = [next, current];
         time = stretch.end;
-        total += error + (scheme.accept?.(stretch) ?? 0) + Number.EPSILON * norm;
-        this.steps++;
         if (step * bounds.decay > 3) this.stiffSteps++;
         observer.onStep?.(time, current);
       }
       observe(observer, index, current);
     }
     if (current !== state) state.values.set(current.values);
-    return total;
+    return total + (calibration?.total() ?? 0);
   }
 
   report(): Report {
     const { steps, rejected, stiffSteps } = this;
     const inner = this.scheme.report?.();
     const warnings = [...(inner?.warnings ?? [])];
-    if (this.options.warnOfStiffness && stiffSteps > Math.max(STIFF_STEPS, steps / 2)) {
+    if (this.options.embeddedPair && stiffSteps > Math.max(STIFF_STEPS, steps / 2)) {
       warnings.push({
         code: 'stiff',
         message: `Fast decay, not accuracy, limited ${stiffSteps} of ${steps} steps. An exponential method would be quicker.`,
       });
     }
-    return { statistics: { ...inner?.statistics, steps, rejectedSteps: rejected }, warnings };
+    const counts = { steps, rejectedSteps: rejected, ...(this.calibration && { stiffSteps }) };
+    return { statistics: { ...inner?.statistics, ...counts }, warnings };
   }
 }
 

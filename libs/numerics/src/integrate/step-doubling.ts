@@ -40,8 +40,10 @@ export class StepDoubling implements Scheme {
     const [whole, halves] = options.keep === 'whole' ? [next, other] : [other, next];
     const half = time + (stretch.end - time) / 2;
     const firstHalf = { ...stretch, end: half, last: Math.min(half, stretch.last) };
+    scheme.reset?.();
     scheme.attempt(whole, state, time, stretch);
     scheme.attempt(middle, state, time, firstHalf);
+    scheme.reset?.();
     scheme.attempt(halves, middle, half, stretch);
     return this.gain * this.space.add(1, whole).add(-1, halves).norm();
   }

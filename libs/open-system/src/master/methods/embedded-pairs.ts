@@ -1,11 +1,12 @@
 // Explicit Runge–Kutta pairs with adaptive steps: one tableau each, on one engine.
 import type { Method } from '@rholab/core';
-import { CASH_KARP, DOP853, DOPRI5, pow, RungeKutta, SteppingPropagator } from '@rholab/numerics';
+import { CALIBRATION_VECTORS, CASH_KARP, DOP853, DOPRI5, pow, RungeKutta, SteppingPropagator } from '@rholab/numerics';
 import type { Tableau } from '@rholab/numerics';
 import { CASH_1990, DORMAND_1980, HAIRER_1993, KONDOV_2001 } from '../../citations';
 import type { OpenSystem } from '../../model/system';
 import { SPARSE_SECONDS } from '../cost';
 import { propagatorMethod, step, TIGHTEN, tolerance } from '../declare';
+import { withSecondRun } from './second-run';
 
 type About = Pick<Method, 'id' | 'title' | 'description' | 'version' | 'citations'>;
 
@@ -14,11 +15,11 @@ function embeddedPair(
   about: About,
 ): Method<OpenSystem, { tolerance: number; step?: number }> {
   const stages = tableau.b.length;
-  return propagatorMethod({
+  const method = propagatorMethod({
     ...about,
     options: { tolerance, step: step('The largest step.') },
     tighten: { tolerance: TIGHTEN.tolerance },
-    vectors: () => stages + 2,
+    vectors: () => stages + 2 + CALIBRATION_VECTORS,
     seconds({ size, angle, stops, application }, options) {
       // The fastest modes are seldom populated, so stability and accuracy share the limit.
       const anglePerStep = Math.min(
@@ -32,9 +33,10 @@ function embeddedPair(
     create: (generator, options) =>
       new SteppingPropagator(generator, new RungeKutta(generator, tableau), {
         ...options,
-        warnOfStiffness: true,
+        embeddedPair: true,
       }),
   });
+  return { ...method, solve: withSecondRun(method.solve) };
 }
 
 export const dopri5 = embeddedPair(DOPRI5, {
