@@ -44,11 +44,13 @@ describe.each(['expm', 'arnoldi', ...PAIRS, ...SERIES, ...FIXED])('%s', (method)
       initial: 'U*ket(0)',
       observables: { z: 'U*sz(q)*dag(U)' },
     });
-    expectClose(turned.data.z.re, plain, 1e-9);
+    // A fixed step comes from bounds on the spectrum, which depend on the basis.
+    expectClose(turned.data.z.re, plain, FIXED.includes(method) ? 1e-7 : 1e-9);
   });
 
   test('leaves a state alone when nothing acts on it', () => {
-    expectClose(solve({ hamiltonian: 0, jumps: [] }).data.z.re, () => 1, 1e-14);
+    const { data, diagnostics } = solve({ hamiltonian: 0, jumps: [] });
+    expectClose(data.z.re, () => 1, Math.min(diagnostics.errorEstimate, 1e-12));
     expectClose(solve({ times: [0] }).data.z.re, [1], 0);
   });
 

@@ -1,5 +1,5 @@
 import { NumericalError } from '../errors';
-import { pow } from '../math';
+import { hypot, pow } from '../math';
 import { spectralRadius } from '../operator/linear-operator';
 import type { LinearSystem } from '../operator/linear-operator';
 import { VectorSpace } from '../runtime/vectors';
@@ -35,6 +35,10 @@ const SAFETY = 0.9;
 const STIFF_STEPS = 2000;
 /** The steps after which the decay rates of a driven system are looked up again. */
 const BOUNDS_STEPS = 64;
+/** In a step below this share of t, the rounding of t shows in the drive. */
+const BRIEF_STEP = 1e-4;
+/** The fixed steps across one feature of a drive, where the given step is too long for it. */
+const FEATURE_STEPS = 8;
 
 /** Drives a scheme across the output times. It lands on each, and passes over no feature of the drive. */
 export class SteppingPropagator implements Propagator {
@@ -66,12 +70,16 @@ export class SteppingPropagator implements Propagator {
     );
     let [current, next] = [state, this.spare];
     let time = start;
-    let total = 0;
+    let [total, jitter] = [0, 0];
+    let feature = { end: start, step: Infinity };
     scheme.reset?.();
     calibration?.start(norm);
     for (let index = 0; index < times.length; index++) {
       while (time < times[index] && norm > 0) {
-        const end = nextStop(time, times[index], Math.min(control.proposal, largest));
+        const end =
+          time < feature.end
+            ? nextStop(time, feature.end, feature.step)
+            : nextStop(time, times[index], Math.min(control.proposal, largest));
         if (!(end > time)) {
           throw new NumericalError(
             `The step fell below the resolution of t at t = ${time}. The tolerance may be too tight, or a coefficient singular.`,
@@ -79,6 +87,11 @@ export class SteppingPropagator implements Propagator {
         }
         const stretch = system.drive?.reach(time, end) ?? { end, last: end, constant: true };
         const step = stretch.end - time;
+        const resolution = Number.EPSILON * Math.abs(stretch.end);
+        if (!tolerance && time >= feature.end && stretch.end < end && !stretch.constant) {
+          feature = { end: stretch.end, step: Math.max(step / FEATURE_STEPS, 4 * resolution) };
+          continue;
+        }
         const error = scheme.attempt(next, current, time, stretch);
         if (tolerance && !control.accepts(step, error === 0 ? 0 : error / (tolerance * norm))) {
           this.rejected++;
@@ -90,7 +103,10 @@ export class SteppingPropagator implements Propagator {
         total += (scheme.accept?.(stretch) ?? 0) + Number.EPSILON * norm;
         if (calibration) calibration.add(error, next, current, time, stretch);
         else total += error;
-        if (++this.steps % BOUNDS_STEPS === 0) bounds = system.at({ time, weight: 1 }).bounds();
+        const brief = !stretch.constant && step < BRIEF_STEP * Math.abs(time);
+        if (++this.steps % BOUNDS_STEPS === 0 || brief)
+          bounds = system.at({ time, weight: 1 }).bounds();
+        if (brief) jitter = hypot(jitter, resolution * spectralRadius(bounds));
         [current, next] = [next, current];
         time = stretch.end;
         if (step * bounds.decay > 3) this.stiffSteps++;
@@ -99,7 +115,7 @@ export class SteppingPropagator implements Propagator {
       observe(observer, index, current);
     }
     if (current !== state) state.values.set(current.values);
-    return total + (calibration?.total() ?? 0);
+    return total + jitter * norm + (calibration?.total() ?? 0);
   }
 
   report(): Report {

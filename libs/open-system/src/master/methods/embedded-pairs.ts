@@ -1,6 +1,14 @@
 // Explicit Runge–Kutta pairs with adaptive steps: one tableau each, on one engine.
 import type { Method } from '@rholab/core';
-import { CALIBRATION_VECTORS, CASH_KARP, DOP853, DOPRI5, pow, RungeKutta, SteppingPropagator } from '@rholab/numerics';
+import {
+  CALIBRATION_VECTORS,
+  CASH_KARP,
+  DOP853,
+  DOPRI5,
+  pow,
+  RungeKutta,
+  SteppingPropagator,
+} from '@rholab/numerics';
 import type { Tableau } from '@rholab/numerics';
 import { CASH_1990, DORMAND_1980, HAIRER_1993, KONDOV_2001 } from '../../citations';
 import type { OpenSystem } from '../../model/system';
@@ -36,7 +44,7 @@ function embeddedPair(
         embeddedPair: true,
       }),
   });
-  return { ...method, solve: withSecondRun(method.solve) };
+  return withSecondRun(method);
 }
 
 export const dopri5 = embeddedPair(DOPRI5, {

@@ -16,15 +16,13 @@ const MOST_STEPS = 0.8;
 /** These results owe part of their error to linear solvers, which both runs would share. */
 const SOLVED_KEYS = ['steadyState', 'correlations', 'spectra', 'absorption'];
 
-type Solve<Options> = Method<OpenSystem, Options>['solve'];
-
-/** `solve`, with the same values, and an error estimate that a second run sharpens where it pays. */
+/** The method, with the same values, and an error estimate that a second run sharpens where it pays. */
 export function withSecondRun<Options extends { tolerance: number }>(
-  solve: Solve<Options>,
-): Solve<Options> {
-  return (system, options, context) => {
+  method: Method<OpenSystem, Options>,
+): Method<OpenSystem, Options> {
+  const solve = (system: OpenSystem, options: Options, context: Context): Solution => {
     const run = (tolerance: number, within: Context): Solution =>
-      Workspace.current.scoped(() => solve(system, { ...options, tolerance }, within));
+      Workspace.current.scoped(() => method.solve(system, { ...options, tolerance }, within));
     const fine = run(options.tolerance, context);
     const bound = fine.errorEstimate ?? 0;
     const floor = options.tolerance * largestValue(fine);
@@ -39,6 +37,7 @@ export function withSecondRun<Options extends { tolerance: number }>(
       statistics: { ...fine.statistics, checkApplications: count(coarse, 'applications') },
     };
   };
+  return { ...method, solve };
 }
 
 const count = ({ statistics }: Solution, name: string): number => Number(statistics?.[name] ?? 0);
