@@ -32,6 +32,8 @@ export * from './integrate/step-doubling';
 export * from './integrate/symplectic';
 export * from './integrate/tableaus';
 
+export * from './optimize';
+
 export * from './operator/hermitian-map';
 export * from './operator/krylov';
 export * from './operator/linear-operator';

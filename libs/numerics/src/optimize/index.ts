@@ -1,0 +1,2 @@
+export * from './levenberg-marquardt';
+export * from './linear';
