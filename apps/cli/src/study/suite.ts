@@ -1,13 +1,13 @@
 import { findModel, InputError, quote, suggest } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
-import { runSuite, SUITE } from '@rholab/studies';
+import { runSuite } from '@rholab/studies';
 import type { Study } from '@rholab/studies';
 import { exampleFiles } from '../examples';
 import type { ProblemFlags } from '../load';
 import type { Undertaking } from './conduct';
 import { loadStudy } from './load';
 
-/** The built-in benchmarks. Each takes those of the named methods that can solve it. */
+/** The benchmarks in examples/suite. Each takes those of the named methods that can solve it. */
 export async function loadSuite(
   { method, set }: ProblemFlags,
   { methods = method && [method], ...settings }: Record<string, unknown>,
@@ -17,7 +17,7 @@ export async function loadSuite(
     if (value === undefined) continue;
     throw new InputError('This option needs one problem, and the suite has several.', {
       file: `--${flag}`,
-      hint: `Name a file, or one of ${SUITE.join(', ')}.`,
+      hint: 'Name a file or an example.',
     });
   }
   const named = methods as string[] | undefined;
@@ -30,9 +30,7 @@ export async function loadSuite(
     });
   }
   const benchmarks: Record<string, Study> = {};
-  for (const name of SUITE) {
-    // By its path, since a file of the same name in the working folder would come first.
-    const file = exampleFiles().get(name) ?? name;
+  for (const [name, file] of exampleFiles('suite')) {
     const { study } = await loadStudy('benchmark', file, {}, settings);
     const own = findModel(REGISTRY, study.problem.model).methods;
     const wanted = named?.filter((id) => own.some((each) => each.id === id));

@@ -6,13 +6,6 @@ import { brief, labelledCoord, variableOf } from '../labelled';
 import type { Cell, Lab, Summary } from '../study';
 import type { Standing } from './ranking';
 
-/** The examples of the built-in suite: problems, or study files of the kind `benchmark`. */
-export const SUITE: readonly string[] = [
-  'damped-oscillator', // The binomial channel
-  'level-cascade', // Rate equations
-  'jaynes-cummings', // The dense exponential
-];
-
 /** `benchmarks` holds a checked study of the kind `benchmark` under each problem's name. */
 export async function runSuite(benchmarks: Record<string, Study>, lab: Lab): Promise<Summary> {
   const names = Object.keys(benchmarks);

@@ -1,0 +1,3 @@
+# Against the binomial channel.
+study: benchmark
+problem: damped-oscillator

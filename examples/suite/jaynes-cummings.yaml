@@ -1,0 +1,3 @@
+# Against the dense exponential.
+study: benchmark
+problem: jaynes-cummings

@@ -1,0 +1,3 @@
+# Against the rate equations.
+study: benchmark
+problem: level-cascade
