@@ -105,6 +105,34 @@ function timeCommands() {
   console.table(Object.fromEntries(rows));
 }
 
+/** Problems whose generator would not fit in memory as a matrix. */
+function timeLargeProblems() {
+  const { chain, redfield } = Object.fromEntries(
+    loadCases('workloads').map((workload) => [
+      workload.name,
+      problemOf(workload, workload.runs[0]),
+    ]),
+  );
+  const spins = {
+    space: [{ name: 's', levels: 2, count: 10 }],
+    hamiltonian: 'sum(k, 0, 8, sz(s[k])*sz(s[k+1])) + 0.7*sum(k, 0, 9, sx(s[k]))',
+    jumps: [{ for: { k: [0, 9] }, each: 'sqrt(0.05)*sm(s[k])' }],
+    initial: 'ket(0, 0, 0, 0, 0, 0, 0, 0, 0, 0)',
+    observables: { z: 'sz(s[0])' },
+  };
+  const [electron, vibration] = redfield.parameters.space;
+  const levels = { ...redfield.parameters, space: [electron, { ...vibration, levels: 128 }] };
+  const rows = [
+    ['10 spins', chain, spins],
+    ['Redfield, 256 levels', redfield, levels],
+  ].map(([name, problem, parameters]) => {
+    const times = { to: 2, points: 21 };
+    const { seconds, bytes } = timeProblem({ ...problem, parameters: { ...parameters, times } }, 1);
+    return [name, { seconds: rounded(seconds), MB: megabytes(bytes) }];
+  });
+  console.table(Object.fromEntries(rows));
+}
+
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}; medians of ${REPEATS}`,
 );
@@ -112,4 +140,5 @@ const rows = loadCases('workloads')
   .filter(({ name }) => wanted(name))
   .flatMap(compare);
 if (rows.length > 0) console.table(Object.fromEntries(rows));
+if (wanted('large')) timeLargeProblems();
 if (wanted('commands')) timeCommands();

@@ -17,7 +17,7 @@ const ALIGNMENT = 64;
 /** Below this many multiply-adds, a call is over before other threads could help. */
 const SHARED_WORK = 150_000;
 /** Starting threads takes tens of milliseconds, so they are called only after this much work. */
-const WORK_BEFORE_THREADS = 400_000_000;
+const WORK_BEFORE_THREADS = 100_000_000;
 
 let active: Workspace | undefined;
 
