@@ -3,6 +3,7 @@ export * from './errors';
 export * from './hash';
 export * from './math';
 
+export * from './dense/eigen';
 export * from './dense/expm';
 export * from './dense/hermitian';
 export * from './dense/hessenberg';
@@ -10,6 +11,7 @@ export * from './dense/lu';
 export * from './dense/matrix';
 export * from './dense/multiply';
 export * from './dense/qr';
+export * from './dense/svd';
 
 export * from './functions/cauchy';
 export * from './functions/quadrature';

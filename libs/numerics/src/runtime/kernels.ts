@@ -6,6 +6,7 @@ export const RANGE_KERNELS = [
   'dots',
   'multiplyPanels',
   'packPanels',
+  'reflectRows',
   'runRows',
   'transpose',
 ] as const;
@@ -13,7 +14,10 @@ export const RANGE_KERNELS = [
 export type RangeKernel = (typeof RANGE_KERNELS)[number];
 
 /** The exports of kernels/index.ts, where their arguments are documented. */
-export type Kernels = Record<RangeKernel | 'rotate', (...args: number[]) => void>;
+export type Kernels = Record<
+  RangeKernel | 'reflectColumns' | 'rotate',
+  (...args: number[]) => void
+>;
 
 let compiled: WebAssembly.Module | undefined;
 
