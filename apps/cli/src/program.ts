@@ -26,6 +26,10 @@ const threads = (): Option =>
   );
 const methods = (): Option => new Option('--methods <a,b>', 'only these methods').argParser(listed);
 const reference = (): Option => new Option('--reference <id>', 'measure against this archived run');
+const columns = (): Option =>
+  new Option('--columns <a,b>', "headings for the table's columns; - leaves one out").argParser(
+    listed,
+  );
 const backend = (): Option =>
   new Option('--backend <name>', 'where to compute')
     .choices(['cpu', 'auto', 'gpu'])
@@ -111,6 +115,44 @@ export function createProgram(): Command {
     .option('--over <path=values>', 'FROM:TO:POINTS, FROM:TO:POINTS:log or a,b,c', repeated)
     .option('--zip', 'vary the paths together')
     .option('--diagnostics <a,b>', "also gather these numbers of each run's diagnostics", listed);
+
+  studyCommand(program, 'fit', 'fit parameters to measured data by least squares')
+    .option('--data <file>', 'a table whose columns are headed with a coord and variables')
+    .option(
+      '--vary <path>',
+      'PATH, PATH=START or PATH=LOW:HIGH; add :log for a log scale',
+      repeated,
+    )
+    .addOption(columns())
+    .option(
+      '--weights <kind>',
+      'take a column of errors as absolute (the default), relative or none',
+    )
+    .option('--amplitude', 'also fit a factor on each variable')
+    .option('--baseline [degree]', 'also fit a constant, or a polynomial, beneath each variable')
+    .option('--shift', "also fit an offset of the data's coord")
+    .option('--log', 'fit the logarithm of the data')
+    .option('--iterations <n>', 'the most steps to take; 100 unless given');
+
+  program
+    .command('score')
+    .description("measure the error of another program's output against an archived run")
+    .argument('<data>', 'a table whose columns are headed with a coord and variables, or -')
+    .requiredOption('--against <id>', "a run's id, or the start of it")
+    .addOption(columns())
+    .option('--tolerance <x>', 'fail if the error is larger')
+    .addOption(json())
+    .addOption(out())
+    .action(lazy(async () => (await import('./commands/against')).score));
+
+  program
+    .command('diff')
+    .description('show how two archived runs differ, in what was asked and in their results')
+    .argument('<first>', "a run's id, or the start of it")
+    .argument('<second>', 'the run to hold against it')
+    .addOption(json())
+    .addOption(out())
+    .action(lazy(async () => (await import('./commands/against')).diff));
 
   withProblem(
     program.command('check').description('check a problem, and list the methods that suit it'),

@@ -3,12 +3,15 @@ import type { Problem, Registry } from '@rholab/core';
 import { benchmark } from './benchmark/benchmark';
 import { compare } from './compare/compare';
 import { converge } from './converge/converge';
+import { diff } from './diff/diff';
+import { fit } from './fit/fit';
 import { publishedSchema, withPublished } from './published';
 import type { Published } from './published';
+import { score } from './score/score';
 import type { Lab, StudyKind, Summary } from './study';
 import { sweep } from './sweep/sweep';
 
-const KINDS: readonly StudyKind[] = [sweep, compare, converge, benchmark];
+const KINDS: readonly StudyKind[] = [sweep, compare, converge, benchmark, fit, score, diff];
 
 /** A study as plain, checked data. */
 export interface Study {

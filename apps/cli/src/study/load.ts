@@ -8,6 +8,7 @@ import { exampleFiles } from '../examples';
 import { loadProblem } from '../load';
 import type { ProblemFlags } from '../load';
 import type { Origin } from './conduct';
+import { loadData } from './data';
 import { readStudyFile } from './file';
 import type { StudyFile } from './file';
 
@@ -25,7 +26,7 @@ export interface LoadedStudy extends Origin {
 export async function loadStudy(
   kind: string | null,
   name: string,
-  { method, set = [] }: ProblemFlags,
+  { method, set = [], out }: ProblemFlags,
   flagged: Record<string, unknown>,
 ): Promise<LoadedStudy> {
   const file = readStudyFile(name);
@@ -42,6 +43,7 @@ export async function loadStudy(
     if (key) given[key] = new Source(value, `--set settings.${key}`).read();
   const loaded = await loadProblem(file ? problemNameOf(file) : name, {
     method,
+    out,
     set: [...(file?.content.set ?? []), ...set.filter((override) => !SETTING.test(override))],
   });
   const locate = (error: unknown): unknown => {
@@ -49,12 +51,13 @@ export async function loadStudy(
     const [root, key] = error.details.path ?? [];
     if (!['study', 'settings', 'published'].includes(String(root))) return loaded.locate(error);
     if (file && !(root === 'settings' && key in given)) return file.source.locate(error);
-    const flag = `--${String(key).replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    const message = error.message.replace(/^The key "\w+" is missing/, 'This option is needed');
-    return new InputError(message, { file: flag, hint: error.details.hint });
+    return atFlag(error);
   };
   try {
-    const study = toStudy(filed, loaded.problem, { ...settings, ...given }, published);
+    const all = { ...settings, ...given };
+    const folder = file && !('data' in given) ? dirname(file.path) : '.';
+    if ('data' in all) all.data = await loadData(all.data, folder, out);
+    const study = toStudy(filed, loaded.problem, all, published);
     return {
       study,
       plan: checkStudy(study, REGISTRY),
@@ -66,6 +69,14 @@ export async function loadStudy(
   } catch (error) {
     throw locate(error);
   }
+}
+
+/** Places an error about a setting on the flag of that name. */
+export function atFlag(error: InputError): InputError {
+  const key = String(error.details.path?.[1]);
+  const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const message = error.message.replace(/^The key "\w+" is missing/, 'This option is needed');
+  return new InputError(message, { file: flag, hint: error.details.hint });
 }
 
 function problemNameOf({ path, source, content: { problem } }: StudyFile): string {

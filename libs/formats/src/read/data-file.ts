@@ -3,6 +3,7 @@ import { tableOf } from './array';
 import type { NumberArray } from './array';
 import { isMatrixMarket, readMatrixMarket } from './matrix-market';
 import { isNpy, readNpy } from './npy';
+import { isResult, readResult } from './result';
 import { readTable } from './table';
 import type { Table } from './table';
 
@@ -10,7 +11,7 @@ export type Data = Table | NumberArray;
 
 export const isTable = (data: Data): data is Table => 'columns' in data;
 
-/** Reads a table in text, a .npy array or a Matrix Market file. The content tells which it is. */
+/** Reads a table in text, a result in JSON, a .npy array or a Matrix Market file, as its content says. */
 export function readData(name: string, bytes: Uint8Array): Data {
   if (bytes.length > LIMITS.fileBytes) {
     throw new InputError(`The file is larger than the limit of ${LIMITS.fileBytes} bytes.`, {
@@ -21,6 +22,7 @@ export function readData(name: string, bytes: Uint8Array): Data {
   if (/\.npy$/i.test(name))
     throw new InputError('This is not a .npy file.', { hint: 'Save it with numpy.save.' });
   const text = decodeText(bytes);
+  if (isResult(text)) return readResult(text);
   return isMatrixMarket(text) || /\.mtx$/i.test(name) ? readMatrixMarket(text) : readTable(text);
 }
 

@@ -1,0 +1,60 @@
+// The studies that start from archived runs, and not from a file.
+import { InputError } from '@rholab/core';
+import { runStudy, toStudy } from '@rholab/studies';
+import type { ReportFlags } from '../report';
+import { conduct } from '../study/conduct';
+import { loadData } from '../study/data';
+import { atFlag } from '../study/load';
+import { withArchive } from '../with-archive';
+
+interface ScoreFlags extends ReportFlags {
+  readonly against: string;
+  readonly columns?: string[];
+  readonly tolerance?: string;
+}
+
+export function score(file: string, flags: ScoreFlags): Promise<void> {
+  const { json, out, against, ...settings } = flags;
+  return studyRuns('score', [against], { json, out }, file, async ([id]) => ({
+    ...settings,
+    against: id,
+    data: await loadData(file, '.', out),
+  }));
+}
+
+export function diff(first: string, second: string, flags: ReportFlags): Promise<void> {
+  return studyRuns('diff', [first, second], flags, undefined, (runs) => ({ runs }));
+}
+
+/** The study's problem is that of its first run. `file` holds its data. */
+function studyRuns(
+  kind: string,
+  prefixes: readonly string[],
+  flags: ReportFlags,
+  file: string | undefined,
+  settingsOf: (ids: string[]) => unknown,
+): Promise<void> {
+  const locate = (error: unknown): unknown => {
+    if (!(error instanceof InputError) || error.details.path?.[0] !== 'settings') return error;
+    const { path, hint } = error.details;
+    return path[1] === 'data' ? new InputError(error.message, { file, hint }) : atFlag(error);
+  };
+  return conduct({ ...flags, archive: true, backend: 'cpu', threads: 1 }, async () => {
+    const { ids, problem } = await withArchive(async (archive) => {
+      const runs = await Promise.all(prefixes.map((prefix) => archive.find(prefix)));
+      const [{ problem }] = await archive.submissions([runs[0].id]);
+      return { ids: runs.map(({ id }) => id), problem };
+    });
+    try {
+      const study = toStudy(kind, problem, await settingsOf(ids));
+      const names = ids.map((id) => id.slice(0, 8));
+      return {
+        title: file ? `Score against ${names[0]}` : `${names[1]} against ${names[0]}`,
+        ...{ source: null, overrides: [], definition: study, locate },
+        carryOut: (lab) => runStudy(study, lab),
+      };
+    } catch (error) {
+      throw locate(error);
+    }
+  });
+}
