@@ -114,7 +114,8 @@ export function createProgram(): Command {
   studyCommand(program, 'sweep', 'solve a grid of problems, and gather them into one result')
     .option('--over <path=values>', 'FROM:TO:POINTS, FROM:TO:POINTS:log or a,b,c', repeated)
     .option('--zip', 'vary the paths together')
-    .option('--diagnostics <a,b>', "also gather these numbers of each run's diagnostics", listed);
+    .option('--diagnostics <a,b>', "also gather these numbers of each run's diagnostics", listed)
+    .option('--show <a,b>', 'put only these variables in the table and the plot', listed);
 
   studyCommand(program, 'fit', 'fit parameters to measured data by least squares')
     .option('--data <file>', 'a table whose columns are headed with a coord and variables')

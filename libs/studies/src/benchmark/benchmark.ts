@@ -13,7 +13,7 @@ import { checkChanges } from '../paths';
 import type { Lab, StudyKind } from '../study';
 import { axisSchema, readAxis } from '../sweep/axis';
 import type { Axis } from '../sweep/axis';
-import { listCurve, Stopwatch, traceCurve } from './curve';
+import { LEAST_TIME_LIMIT, listCurve, Stopwatch, traceCurve } from './curve';
 import type { Point } from './curve';
 import { cheapestWithin } from './ranking';
 import type { Measured } from './ranking';
@@ -21,8 +21,6 @@ import { summarise } from './summary';
 
 /** Unless a norm of ρ is asked for, ρ is reported only if it has at most this many entries in all. */
 const STATE_SIZE = 100_000;
-/** A reference may take this long, however small the budget of a method is. */
-const REFERENCE_SECONDS = 60;
 
 const entry = z.strictObject({
   ...entryShape,
@@ -122,7 +120,7 @@ export const benchmark: StudyKind<Settings> = {
 };
 
 function fieldOf(registry: Registry, problem: Problem, { budget }: Settings): Field {
-  return new Field(registry, problem, Math.max(budget, REFERENCE_SECONDS));
+  return new Field(registry, problem, Math.max(budget, LEAST_TIME_LIMIT));
 }
 
 /** The norm, and the problem as it must be to report what that norm needs. */

@@ -8,12 +8,18 @@ import type { Direction, Knob, Solved } from '../accuracy/knobs';
 import type { Executor } from '../study';
 
 const MOST_NOTCHES = 10;
+/** One run may take this many seconds, however small the budget of its curve is. */
+export const LEAST_TIME_LIMIT = 60;
 /** Loosening ends at this error, and tightening at the next. */
 const [COARSEST, FINEST] = [1e-3, 1e-13];
 /** Below this error, a notch that gains nothing has met rounding, or the reference's own error. */
 const NEAR_FLOOR = 1e-9;
+/** A notch makes a run cheaper if it leaves less than this share of the cost. */
+const CHEAPER = 0.9;
 /** An order is fitted to this many points, and given only if error·nᵖ stays within this factor. */
 const [ORDER_POINTS, SCATTER] = [4, 2.5];
+/** Steps between two outputs. */
+const FEW_STEPS = 4;
 
 export interface Point extends Solved {
   readonly error: number;
@@ -27,8 +33,8 @@ export interface Point extends Solved {
 export interface Curve {
   /** From loose to tight. */
   readonly points: readonly Point[];
-  /** The options that vary along it. */
-  readonly varied: readonly string[];
+  /** The values at a point of the options that vary along it. */
+  readonly settingsAt: (point: Point) => Record<string, unknown>;
   /** Why a run that should have worked gave no point. */
   readonly failure?: string;
 }
@@ -49,7 +55,10 @@ export class Stopwatch {
   }
 
   async time(problem: Problem, errorOf: (result: Result) => number): Promise<Point | string> {
-    const controls = { timings: this.repeats, timeLimit: 3 * this.budget };
+    const controls = {
+      timings: this.repeats,
+      timeLimit: Math.max(3 * this.budget, LEAST_TIME_LIMIT),
+    };
     const { id, result, error } = await this.executor.run(problem, controls);
     if (!result) return String(error);
     const timings = result.diagnostics.timings as number[];
@@ -68,12 +77,15 @@ export async function traceCurve(
   errorOf: (result: Result) => number,
 ): Promise<Curve> {
   const start = await watch.time(entrant.problem, errorOf);
-  if (typeof start === 'string') return { points: [], varied: [], failure: start };
+  if (typeof start === 'string') return { points: [], settingsAt: () => ({}), failure: start };
   const follow = async (direction: Direction): Promise<Point[]> => {
     const points: Point[] = [];
+    // Runs that keep getting cheaper add up to a few of the first, so they may pass the budget.
+    let isCheapening = direction === 'looser';
     for (let notch = 0, idle = 0, last = start; notch < MOST_NOTCHES && idle < 3; notch++) {
       const isDone = direction === 'looser' ? last.error > COARSEST : last.error < FINEST;
-      const problem = !isDone && watch.allowsMoreThan(last) && turned(last, knobs, direction);
+      const isAllowed = isCheapening || watch.allowsMoreThan(last);
+      const problem = !isDone && isAllowed && turned(last, knobs, direction);
       const next = problem && (await watch.time(problem, errorOf));
       // Past the end of its range a method refuses or fails, which is no fault.
       if (!next || typeof next === 'string') break;
@@ -82,13 +94,18 @@ export async function traceCurve(
         direction === 'tighter' && next.error < NEAR_FLOOR && next.error > last.error / 1.5;
       idle = isSame ? idle + 1 : isStuck ? idle + 2 : 0;
       if (!isSame) points.push(next);
+      isCheapening &&=
+        (next.applications / last.applications || next.seconds / last.seconds) < CHEAPER;
       last = next;
     }
     return points;
   };
   const points = [...(await follow('looser')).reverse(), start, ...(await follow('tighter'))];
-  const varied = knobs.filter((knob) => knob.value(start) !== undefined).map(({ name }) => name);
-  return { points, varied };
+  const varied = knobs.filter((knob) => knob.value(start) !== undefined);
+  return {
+    points,
+    settingsAt: (point) => Object.fromEntries(varied.map((knob) => [knob.name, knob.value(point)])),
+  };
 }
 
 /** A curve through given values of one option. */
@@ -106,7 +123,7 @@ export async function listCurve(
       failure ??= `With ${option} = ${JSON.stringify(value)}: ${point}`;
     else points.push(point);
   }
-  return { points, varied: [option], failure };
+  return { points, settingsAt: ({ result }) => ({ [option]: result.options[option] }), failure };
 }
 
 /** The least-squares slope of log y against log x. NaN unless x spreads by a factor of 1.5. */
@@ -124,17 +141,33 @@ export function powerLaw(pairs: readonly (readonly [x: number, y: number])[]): n
  * The p of error ∝ n⁻ᵖ, over the finest points that stand clear of `floor`. n counts the steps, or
  * else is the setting itself. NaN where accuracy comes from longer series, and not from more steps.
  */
-export function observedOrder({ points, varied }: Curve, floor: number): number {
-  const clear = points.filter(({ error }) => error > floor && error < 0.1);
-  const pairs = (count: (result: Result) => unknown): [number, number][] =>
-    clear.map(({ result, error }) => [Number(count(result)), error]);
-  const settings = varied.filter((name) => name !== 'tolerance');
+export function observedOrder({ points, settingsAt }: Curve, floor: number): number {
+  const clear = clearOf(points, floor);
+  const pairs = (count: (point: Point) => unknown): [number, number][] =>
+    clear.map((point) => [Number(count(point)), point.error]);
+  const settings = Object.keys(settingsAt(points[0])).filter((name) => name !== 'tolerance');
   if (!clear.some(({ result }) => typeof result.diagnostics.steps === 'number')) {
-    const slope = settings.length === 1 && powerLaw(pairs(({ options }) => options[settings[0]]));
+    const slope =
+      settings.length === 1 && powerLaw(pairs((point) => settingsAt(point)[settings[0]]));
     return slope === false ? NaN : Math.abs(slope);
   }
-  const finest = pairs(({ diagnostics }) => diagnostics.steps).slice(-ORDER_POINTS);
+  const finest = pairs(({ result }) => result.diagnostics.steps).slice(-ORDER_POINTS);
   const order = -powerLaw(finest);
   const constants = finest.map(([steps, error]) => log(error) + order * log(steps));
   return Math.max(...constants) - Math.min(...constants) <= log(SCATTER) ? order : NaN;
+}
+
+const clearOf = (points: readonly Point[], floor: number): Point[] =>
+  points.filter(({ error }) => error > floor && error < 0.1);
+
+/**
+ * Whether the order was fitted where an adaptive method ends a step at each output, and takes few
+ * between. The steps then have a mixture of lengths that shifts with the tolerance, and bends the slope.
+ */
+export function isOrderRough({ points, settingsAt }: Curve, floor: number): boolean {
+  const [coarsest] = clearOf(points, floor).slice(-ORDER_POINTS);
+  if (!coarsest || !('tolerance' in settingsAt(coarsest))) return false;
+  const { diagnostics, coords } = coarsest.result;
+  const perOutput = Number(diagnostics.steps) / (coords.t?.values.length - 1);
+  return perOutput >= 1 && perOutput < FEW_STEPS;
 }

@@ -5,7 +5,7 @@ import type { Yardstick } from '../accuracy/reference';
 import { brief } from '../labelled';
 import type { Cell, Table } from '../study';
 import { labelOf } from '../sweep/axis';
-import { observedOrder } from './curve';
+import { isOrderRough, observedOrder } from './curve';
 import type { Curve, Point } from './curve';
 
 /** An error counts towards the order only this far above the least that any method reached. */
@@ -30,6 +30,7 @@ export interface Standing {
   readonly settings: Record<string, unknown>;
   readonly run: string | null;
   readonly order: number;
+  readonly isOrderRough: boolean;
   readonly theoryError: number | null;
 }
 
@@ -78,8 +79,9 @@ export function standingsOf(
       curve,
       yardstick: { own, exact },
     } = each;
-    const { id, result, seconds, applications, error } =
+    const point =
       cheapest[k] ?? curve.points.reduce((best, next) => (next.error < best.error ? next : best));
+    const { id, result, seconds, applications, error } = point;
     const floor =
       CLEARANCE * Math.max(1e-14, Math.min(leastError(measured, each), own.uncertainty ?? 0));
     return {
@@ -87,10 +89,9 @@ export function standingsOf(
       rank: cheapest[k]
         ? 1 + cheapest.filter((other) => other && other.seconds < seconds).length
         : null,
-      settings: Object.fromEntries(
-        curve.varied.map((name) => [name, result.options[name] ?? result.diagnostics[name]]),
-      ),
+      settings: curve.settingsAt(point),
       order: observedOrder(curve, floor),
+      isOrderRough: isOrderRough(curve, floor),
       theoryError: entrant.equation.exact ? 0 : exact && distance(own.result, exact.result),
     };
   });

@@ -13,7 +13,7 @@ import type { Measured } from './ranking';
 export function scalingOf(
   measured: readonly Measured[],
   axis: Axis,
-): Dataset & { table: Table; panel: Panel } {
+): Dataset & { table: Table; panels: Panel[] } {
   const name = axis.name ?? namesOf([axis.path])[0];
   const { values } = coordOf(axis);
   const rowsOf = (cost: (point: Point) => number): number[][] =>
@@ -22,6 +22,15 @@ export function scalingOf(
     powerLaw(row.flatMap((y, k) => (y > 0 ? [[values[k], y] as const] : [])).slice(-3));
   const seconds = rowsOf((point) => point.seconds);
   const perApplication = rowsOf((point) => point.seconds / point.applications);
+  const panel = (yLabel: string, rows: number[][]): Panel => ({
+    ...{ xLabel: name, yLabel, xScale: 'log', yScale: 'log' },
+    series: measured.map(({ entrant }, k) => ({
+      label: entrant.label,
+      x: values,
+      y: rows[k],
+      style: 'both',
+    })),
+  });
   return {
     coords: { size: { values } },
     data: {
@@ -36,7 +45,7 @@ export function scalingOf(
         'method',
         ...Array.from(values, (value) => brief(value, 4)),
         'exponent',
-        'per application',
+        'exponent per application',
       ],
       rows: measured.map(({ entrant }, k) => [
         entrant.label,
@@ -46,14 +55,11 @@ export function scalingOf(
       ]),
       digits: 2,
     },
-    panel: {
-      ...{ xLabel: name, yLabel: 'time (s)', xScale: 'log', yScale: 'log' },
-      series: measured.map(({ entrant }, k) => ({
-        label: entrant.label,
-        x: values,
-        y: seconds[k],
-        style: 'both',
-      })),
-    },
+    panels: [
+      panel('time (s)', seconds),
+      ...(perApplication.flat().some(Boolean)
+        ? [panel('time per application (s)', perApplication)]
+        : []),
+    ],
   };
 }

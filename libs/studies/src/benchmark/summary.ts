@@ -81,9 +81,7 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
       slowestSeconds: grid(({ slowest }) => slowest, 's'),
       applications: grid(({ applications }) => applications),
       ...(span && { alpha: grid(({ applications }) => applications / span, alphaUnit) }),
-      setting: grid(
-        ({ result }, { varied }) => result.options[varied[0]] ?? result.diagnostics[varied[0]],
-      ),
+      setting: grid((point, { settingsAt }) => Object.values(settingsAt(point))[0]),
       order: each(({ order }) => order),
       rank: each(({ rank }) => rank),
       theoryError: each(({ theoryError }) => theoryError),
@@ -105,6 +103,12 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
             'A size has no time where the method refused it at these settings, or its budget had ended.',
           ]
         : []),
+      ...standings
+        .filter(({ order, isOrderRough }) => order && isOrderRough)
+        .map(
+          ({ label }) =>
+            `The order of ${label} is rough, since it takes only a few steps between outputs. Use fewer output times.`,
+        ),
       ...crossChecked.map(
         (label) =>
           `${label} is the reference, so its error is its distance from the nearest other run.`,
@@ -124,7 +128,7 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
       panels: [
         diagram('time (s)', ({ seconds }) => seconds),
         work,
-        ...(scaling ? [scaling.panel] : []),
+        ...(scaling?.panels ?? []),
       ].filter(({ series }) => series.some(({ x }) => x.length > 0)),
     },
     ...(measured.length === 0 && { failure: 'No method gave a result.' }),

@@ -122,16 +122,17 @@ function doubtsOf({
   return [{ code: 'disagreement', message: `${label} differs from its reference by ${by}.` }];
 }
 
+const hasSameBits = ({ result, yardstick }: Row): boolean =>
+  result.digest === yardstick.own.result.digest;
+const isReference = (row: Row): boolean =>
+  hasSameBits(row) && row.result.method === row.yardstick.own.result.method;
+
 function tableOf(rows: readonly Row[]): Table {
   const isApproximate = rows.some(({ entrant }) => !entrant.equation.exact);
   const columns: [string, (row: Row) => Cell, boolean?][] = [
     ['method', ({ entrant }) => entrant.label],
     ['equation', ({ entrant }) => entrant.equation.name, isApproximate],
-    [
-      'numerical error',
-      (row) =>
-        row.result.digest === row.yardstick.own.result.digest ? 'reference' : row.numerical,
-    ],
+    ['numerical error', (row) => (isReference(row) ? 'reference' : row.numerical)],
     ['in standard errors', ({ sigmas }) => sigmas, rows.some(({ sigmas }) => sigmas !== null)],
     ['its own estimate', ({ result }) => result.diagnostics.errorEstimate],
     ["theory's error", ({ theory }) => theory ?? 'unknown', isApproximate],
@@ -167,6 +168,13 @@ function summarise(
     ...{ label: entrant.label, method: result.method, run: id, equation: entrant.equation },
     ...{ deviation: total, numericalError: numerical, theoryError: theory, sigmas },
   }));
+  const copies = rows.filter((row) => hasSameBits(row) && !isReference(row));
+  if (copies.length > 0) {
+    const who = copies.map(({ entrant }) => entrant.label).join(', ');
+    notes.push(
+      `The very bits of the reference come from ${who} too. They probably share its solver for this problem, and are then no check of it.`,
+    );
+  }
   const results = rows.map(({ result }) => result);
   return {
     coords: { method: labelledCoord(labels), variable: labelledCoord(names) },

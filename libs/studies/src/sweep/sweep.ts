@@ -1,14 +1,15 @@
 // A grid of runs, or a zipped list of them, gathered into one labelled array.
 import { InputError, quote, suggest } from '@rholab/core';
-import type { Coord, Dataset, Problem, Result, Variable } from '@rholab/core';
+import type { Coord, Problem, Result, Variable } from '@rholab/core';
 import * as z from 'zod';
-import { sizeOf, unravel, variableOf } from '../labelled';
+import { sizeOf, unravel } from '../labelled';
 import { checkChanges, namesOf, refusalOf, withChanges } from '../paths';
 import type { Change } from '../paths';
 import type { Lab, Run, StudyKind, Summary } from '../study';
 import { gatherWarnings } from '../warnings';
 import { axisSchema, coordOf, labelOf, MAX_POINTS, readAxis, refuseSize } from './axis';
 import type { Axis } from './axis';
+import { checkDiagnostics, withDiagnostics } from './diagnostics';
 import { figureOfSweep, tableOfSweep } from './present';
 import { stack } from './stack';
 
@@ -24,7 +25,14 @@ const settings = z.strictObject({
   diagnostics: z
     .array(z.string())
     .default([])
-    .describe("Numbers from each run's diagnostics to gather too, such as `applications`."),
+    .describe(
+      "Numbers, or lists of them, to gather from each run's diagnostics, such as `applications`.",
+    ),
+  show: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe('The variables for the table and the plot; all by default. The result holds all.'),
 });
 type Settings = z.output<typeof settings>;
 
@@ -105,7 +113,9 @@ async function runGrid(problem: Problem, grid: Grid, settings: Settings, lab: La
       if (!run.result) continue;
       checkValues(run.result, grid.size);
       // Methods count different things, so a sweep over them may find a name at some points only.
-      if (!grid.axes.some(({ path }) => path === 'method')) checkDiagnostics(run.result, settings);
+      if (!grid.axes.some(({ path }) => path === 'method'))
+        checkDiagnostics(run.result, settings.diagnostics);
+      checkShown(run.result, settings);
     }
   };
   await Promise.all(Array.from({ length: Math.min(WINDOW, grid.size) }, work));
@@ -121,25 +131,14 @@ function checkValues({ data }: Result, points: number): void {
   );
 }
 
-function checkDiagnostics({ diagnostics }: Result, settings: Settings): void {
-  const known = Object.keys(diagnostics).filter(
-    (name) => typeof diagnostics[name] === 'number' || diagnostics[name] === null,
-  );
-  settings.diagnostics.forEach((name, k) => {
-    if (known.includes(name)) return;
-    throw new InputError(`The diagnostics hold no number ${quote(name)}.`, {
-      path: ['settings', 'diagnostics', k],
-      hint: suggest(name, known, 'numbers'),
-    });
+function checkShown(result: Result, { show = [], diagnostics }: Settings): void {
+  const known = [...Object.keys(withDiagnostics(result, diagnostics).data), ...diagnostics];
+  const index = show.findIndex((name) => !known.includes(name));
+  if (index < 0) return;
+  throw new InputError(`The sweep has no variable ${quote(show[index])}.`, {
+    path: ['settings', 'show', index],
+    hint: suggest(show[index], new Set(known), 'variables'),
   });
-}
-
-function withDiagnostics({ coords, data, diagnostics }: Result, names: readonly string[]): Dataset {
-  const scalars = names.map((name): [string, Variable] => [
-    name in data || name in coords ? `diagnostics_${name}` : name,
-    variableOf([], [diagnostics[name] as number], name === 'seconds' ? 's' : undefined),
-  ]);
-  return { coords, data: { ...data, ...Object.fromEntries(scalars) } };
 }
 
 function summarise(grid: Grid, settings: Settings, runs: readonly Run[]): Summary {
@@ -172,7 +171,9 @@ function summarise(grid: Grid, settings: Settings, runs: readonly Run[]): Summar
   );
   const results = runs.map(({ result }) => result);
   const warnings = gatherWarnings(results, (point) => `At ${describe(point)}`);
-  const tables = [tableOfSweep({ ...dataset, data: stacked.data }, dims, valuesAt)];
+  const whole = { ...dataset, data: stacked.data };
+  const shown = (settings.show ?? Object.keys(stacked.data)).filter((name) => name in stacked.data);
+  const tables = [tableOfSweep(whole, shown, dims, valuesAt)];
   if (failures.length > 0) {
     const message = `${failures.length} of ${runs.length} points failed, and are null.`;
     warnings.push({ code: 'failed-points', message });
@@ -193,7 +194,7 @@ function summarise(grid: Grid, settings: Settings, runs: readonly Run[]): Summar
     tables,
     notes: [],
     warnings,
-    figure: figureOfSweep({ ...dataset, data: stacked.data }, dims, logDims),
+    figure: figureOfSweep(whole, shown, dims, logDims),
     ...(failures.length === runs.length && { failure: 'Every point of the sweep failed.' }),
   };
 }
