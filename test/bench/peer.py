@@ -90,11 +90,39 @@ def redfield(peer, times):
     return solve
 
 
+def jumps(peer, times):
+    """2000 trajectories, on all cores."""
+    q, c = qt.sigmam() & qt.qeye(30), qt.qeye(2) & qt.destroy(30)
+    h = 0.5 * (q.dag() * c + q * c.dag()) + 0.7 * (c + c.dag())
+    decays = [(np.sqrt(0.5) * c).to(peer["layout"]), (np.sqrt(0.1) * q).to(peer["layout"])]
+    observables = {"photons": c.dag() * c, "qubit": qt.sigmaz() & qt.qeye(30)}
+    options = {"method": peer["method"], "rtol": peer["rtol"], "atol": peer["rtol"] / 100}
+    options |= {"map": "parallel", "progress_bar": False}
+
+    def solve():
+        start = qt.basis([2, 30], [0, 0])
+        e_ops = [each.to(peer["layout"]) for each in observables.values()]
+        result = qt.mcsolve(
+            h.to(peer["layout"]), start, times, decays, e_ops=e_ops, ntraj=2000, options=options, seeds=1
+        )
+        errors = np.array(result.std_expect) / np.sqrt(2000)
+        return dict(zip(observables, zip(result.expect, errors)))
+
+    return solve
+
+
+def variable(series):
+    """A series, or a pair of a series and its standard errors."""
+    if not isinstance(series, tuple):
+        return {"dims": ["t"], "re": np.real(series).tolist()}
+    return {**variable(series[0]), "stderr": np.real(series[1]).tolist()}
+
+
 def main(name, file, repeats):
     with open(file, encoding="utf-8") as text:
         workload = json.load(text)
     grid = workload["problem"]["parameters"]["times"]
-    build = {"chain": chain, "driven": driven, "kerr": kerr, "redfield": redfield}[name]
+    build = {"chain": chain, "driven": driven, "jumps": jumps, "kerr": kerr, "redfield": redfield}[name]
     solve = build(workload["peer"], np.linspace(0, grid["to"], grid["points"]))
     seconds = []
     for _ in range(int(repeats)):
@@ -102,8 +130,9 @@ def main(name, file, repeats):
         values = solve()
         seconds.append(time.perf_counter() - started)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-    data = {key: {"dims": ["t"], "re": np.real(series).tolist()} for key, series in values.items()}
+    data = {key: variable(series) for key, series in values.items()}
     json.dump({"version": qt.__version__, "seconds": seconds, "bytes": peak, "data": data}, sys.stdout)
 
 
-main(*sys.argv[1:])
+if __name__ == "__main__":
+    main(*sys.argv[1:])
