@@ -1,5 +1,6 @@
 // What a model and a method declare. Help text, schemas, the catalogue and studies derive from it.
 import type * as z from 'zod';
+import type { Average, Ensemble } from './ensemble/driver';
 import type { Warning } from './errors';
 import type { Dataset } from './result';
 
@@ -28,6 +29,8 @@ export interface Context {
   progress(fraction: number): void;
   /** Adds a warning to the result. Repeats are dropped. */
   warn(warning: Warning): void;
+  /** Draws and averages independent samples, on all threads. */
+  average<Setup>(ensemble: Ensemble<Setup>): Average;
 }
 
 export interface Solution extends Dataset {
@@ -52,6 +55,8 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
    * no effect or no room. The result is that of the run with these options.
    */
   readonly tighten: Record<string, Tightener<Options>>;
+  /** The names of the tasks that it gives to other threads, which then start while it is planned. */
+  readonly tasks?: readonly string[];
   equation(system: System, options: Options): Equation;
   /** Peak bytes. This is asked first, so it must build nothing large. */
   memory(system: System, options: Options): number;

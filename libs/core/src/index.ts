@@ -11,6 +11,10 @@ export * from './suggest';
 export * from './units';
 export * from './verdict';
 
+export type { Average, Ensemble, EnsembleHost, PartialResult } from './ensemble/driver';
+export * from './ensemble/moments';
+export * from './ensemble/options';
+
 export * from './expression/call';
 export * from './expression/grid';
 export * from './expression/parse';

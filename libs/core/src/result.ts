@@ -29,6 +29,8 @@ export interface Diagnostics {
   /** An estimate of the largest numerical error of any reported value. */
   readonly errorEstimate: number | null;
   readonly warnings: readonly Warning[];
+  /** The state of a stochastic method's ensembles, from which a longer run can go on. */
+  readonly checkpoint?: string;
   /** Whatever else the method counted or found. */
   readonly [statistic: string]: unknown;
 }

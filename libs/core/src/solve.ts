@@ -2,6 +2,8 @@ import { MEBIBYTE, Workspace } from '@rholab/numerics';
 import type { Threads } from '@rholab/numerics';
 import type { Context, Registry } from './declarations';
 import { digestOf } from './digest';
+import { EnsembleDriver } from './ensemble/driver';
+import type { EnsembleHost } from './ensemble/driver';
 import { quote } from './errors';
 import type { Warning } from './errors';
 import { Planner } from './plan';
@@ -10,7 +12,7 @@ import { mapArrays } from './result';
 import type { Result } from './result';
 
 /** What the caller lends a solve. None of it changes the numbers. */
-export interface Host {
+export interface Host extends EnsembleHost {
   readonly threads?: Threads;
   onProgress?(fraction: number): void;
 }
@@ -18,6 +20,10 @@ export interface Host {
 /** The one path from a problem to numbers. It is synchronous, and touches no file or database. */
 export function solveWith(registry: Registry, problem: Problem, host: Host = {}): Result {
   const started = performance.now();
+  const named = registry
+    .find(({ model }) => model.id === problem.model)
+    ?.methods.find(({ id }) => id === problem.method);
+  for (const task of named?.tasks ?? []) host.threads?.prepare?.(task);
   const plan = new Planner(registry, problem).plan();
   const { method, system, options, seed, reason } = plan;
   const warnings = new Map<string, Warning>();
@@ -25,7 +31,13 @@ export function solveWith(registry: Registry, problem: Problem, host: Host = {})
     seed,
     progress: (fraction) => host.onProgress?.(fraction),
     warn: (warning) => void warnings.set(warning.message, warning),
+    average: (ensemble) => ensembles.average(ensemble),
   };
+  const ensembles = new EnsembleDriver(
+    `${plan.model} ${method.id} ${method.version}`,
+    host,
+    context,
+  );
   for (const warning of plan.warnings) context.warn(warning);
   const solution = Workspace.run(options.memoryLimit * MEBIBYTE, host.threads, () =>
     method.solve(system, options, context),
@@ -41,6 +53,7 @@ export function solveWith(registry: Registry, problem: Problem, host: Host = {})
   const dataset = mapArrays(solution, (values) =>
     values.map((v) => (Number.isFinite(v) ? v + 0 : NaN)),
   );
+  const checkpoint = ensembles.finalCheckpoint();
   return {
     ...dataset,
     model: plan.model,
@@ -52,6 +65,7 @@ export function solveWith(registry: Registry, problem: Problem, host: Host = {})
     diagnostics: {
       ...solution.statistics,
       ...(reason && { choice: reason }),
+      ...(checkpoint && { checkpoint }),
       equation: method.equation(system, options),
       errorEstimate: solution.errorEstimate,
       warnings: [...warnings.values()],

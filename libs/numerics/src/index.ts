@@ -41,6 +41,11 @@ export * from './operator/krylov';
 export * from './operator/linear-operator';
 export * from './operator/matrix-map';
 
+export * from './random/random';
+export * from './random/sampler';
+
+export { fingerprint } from './runtime/portable';
+export * from './runtime/tasks';
 export { joinTeam } from './runtime/team';
 export type { TeamInvitation, Threads } from './runtime/team';
 export * from './runtime/vectors';

@@ -1,5 +1,15 @@
-// The entry of a thread that helps with large kernels.
+// The entry of a thread that helps with large kernels and with named tasks.
 import { parentPort } from 'node:worker_threads';
-import { joinTeam } from '@rholab/numerics';
+import { joinTask, joinTeam } from '@rholab/numerics';
+import { TASKS } from '@rholab/registry/tasks';
+import type { Errand } from './messages';
 
-parentPort?.on('message', joinTeam);
+async function run(errand: Errand): Promise<void> {
+  if (errand.kind === 'team') joinTeam(errand.invitation);
+  else if (errand.kind === 'load') await TASKS[errand.task]();
+  else joinTask(await TASKS[errand.assignment.task](), errand.assignment);
+}
+
+// Errands run in turn: a team that was joined early would keep the thread from an earlier task.
+let queue = Promise.resolve();
+parentPort?.on('message', (errand: Errand) => void (queue = queue.then(() => run(errand))));

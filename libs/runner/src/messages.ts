@@ -1,4 +1,5 @@
-import type { InputErrorDetails, Problem, Result } from '@rholab/core';
+import type { InputErrorDetails, PartialResult, Problem, Result } from '@rholab/core';
+import type { Assignment, TeamInvitation } from '@rholab/numerics';
 
 /** How a problem would be solved. */
 export interface PlanSummary {
@@ -10,7 +11,33 @@ export interface PlanSummary {
 
 export type Request =
   | { readonly kind: 'plan'; readonly problem: Problem }
-  | { readonly kind: 'solve'; readonly problem: Problem; readonly threads: number };
+  | {
+      readonly kind: 'solve';
+      readonly problem: Problem;
+      readonly threads: number;
+      /** Marks the bulletins of this solve. */
+      readonly serial: number;
+      readonly resume?: string;
+      readonly checkpointSeconds?: number;
+      readonly wants: Record<Bulletin['kind'], boolean>;
+    };
+
+/**
+ * A large message from the midst of a solve. The process's own channel would hold it back until the
+ * solve ends, so it goes through a pipe, as one line of base 64.
+ */
+export type Bulletin = { readonly serial: number } & (
+  | { readonly kind: 'partial'; readonly value: PartialResult }
+  | { readonly kind: 'checkpoint'; readonly value: string }
+);
+
+export const BULLETIN_PIPE = 4;
+
+/** What a helper thread is asked to do. */
+export type Errand =
+  | { readonly kind: 'team'; readonly invitation: TeamInvitation }
+  | { readonly kind: 'task'; readonly assignment: Assignment }
+  | { readonly kind: 'load'; readonly task: string };
 
 export type Reply =
   | { readonly kind: 'progress'; readonly fraction: number }

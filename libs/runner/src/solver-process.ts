@@ -1,8 +1,11 @@
 // The entry of the child process that solves. A solve is synchronous, so it is stopped by a kill.
+import { writeFileSync } from 'node:fs';
+import { serialize } from 'node:v8';
 import { InputError } from '@rholab/core';
 import { NumericalError } from '@rholab/numerics';
 import { plannerFor, solve } from '@rholab/registry';
-import type { Reply, Request } from './messages';
+import { BULLETIN_PIPE } from './messages';
+import type { Bulletin, Reply, Request } from './messages';
 import { nodeThreads } from './threads';
 
 const REPORT_EVERY_MS = 100;
@@ -18,6 +21,10 @@ function onProgress(fraction: number): void {
   process.send?.({ kind: 'progress', fraction } satisfies Reply);
 }
 
+function publish(bulletin: Bulletin): void {
+  writeFileSync(BULLETIN_PIPE, `${serialize(bulletin).toString('base64')}\n`);
+}
+
 function answer(request: Request): Reply {
   try {
     if (request.kind === 'plan') {
@@ -28,9 +35,21 @@ function answer(request: Request): Reply {
       };
     }
     reported = performance.now();
+    const { serial, resume, checkpointSeconds, wants } = request;
     return {
       kind: 'done',
-      value: solve(request.problem, { threads: nodeThreads(request.threads), onProgress }),
+      value: solve(request.problem, {
+        threads: nodeThreads(request.threads),
+        onProgress,
+        resume,
+        checkpointSeconds,
+        onPartial: wants.partial
+          ? (value) => publish({ kind: 'partial', serial, value })
+          : undefined,
+        onCheckpoint: wants.checkpoint
+          ? (value) => publish({ kind: 'checkpoint', serial, value })
+          : undefined,
+      }),
     };
   } catch (error) {
     if (error instanceof InputError)

@@ -1,10 +1,13 @@
 import { fork } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import type { Readable } from 'node:stream';
+import { deserialize } from 'node:v8';
 import { InputError } from '@rholab/core';
-import type { Problem, Result } from '@rholab/core';
+import type { EnsembleHost, Problem, Result } from '@rholab/core';
 import { installedPath } from '@rholab/installation';
-import type { PlanSummary, Reply, Request } from './messages';
+import { BULLETIN_PIPE } from './messages';
+import type { Bulletin, PlanSummary, Reply, Request } from './messages';
 
 /** Memory bandwidth, not arithmetic, limits the kernels beyond this many threads. */
 const MOST_DEFAULT_THREADS = 8;
@@ -16,7 +19,7 @@ export class RunFailure extends Error {
   override readonly name = 'RunFailure';
 }
 
-export interface SolveControls {
+export interface SolveControls extends EnsembleHost {
   readonly threads?: number;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
@@ -26,6 +29,8 @@ export interface SolveControls {
 export class Solver {
   private child: ChildProcess | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  private solves = 0;
+  private onBulletin: ((bulletin: Bulletin) => void) | undefined;
 
   /** Starts the process early, so that it loads while the caller does other work. */
   start(): this {
@@ -41,7 +46,13 @@ export class Solver {
   /** Rejects with an `InputError`, a `RunFailure`, or the reason of the abort signal. */
   solve(problem: Problem, controls: SolveControls = {}): Promise<Result> {
     const threads = controls.threads ?? defaultThreads();
-    return this.ask({ kind: 'solve', problem, threads }, controls) as Promise<Result>;
+    const { resume, checkpointSeconds } = controls;
+    const wants = { partial: 'onPartial' in controls, checkpoint: 'onCheckpoint' in controls };
+    const serial = ++this.solves;
+    return this.ask(
+      { kind: 'solve', problem, threads, serial, resume, checkpointSeconds, wants },
+      controls,
+    ) as Promise<Result>;
   }
 
   /** Stops the process at once. A later call starts another. */
@@ -57,8 +68,10 @@ export class Solver {
     this.child = fork(installedPath('dist', 'solver-process.js'), {
       execArgv: ['--no-liftoff'],
       serialization: 'advanced',
-      stdio: ['ignore', 'ignore', process.env.RHOLAB_DEBUG ? 'inherit' : 'ignore', 'ipc'],
+      stdio: ['ignore', 'ignore', process.env.RHOLAB_DEBUG ? 'inherit' : 'ignore', 'ipc', 'pipe'],
     });
+    const input = this.child.stdio?.[BULLETIN_PIPE] as Readable | undefined;
+    if (input) readBulletins(input, (bulletin) => this.onBulletin?.(bulletin));
     // A failure to start or to send also ends in 'close', which is handled.
     return this.child.on('error', () => undefined);
   }
@@ -69,12 +82,14 @@ export class Solver {
     return answer;
   }
 
-  private exchange(request: Request, { signal, onProgress }: SolveControls): Promise<unknown> {
+  private exchange(request: Request, controls: SolveControls): Promise<unknown> {
+    const { signal, onProgress } = controls;
     signal?.throwIfAborted();
     const child = this.process();
     return new Promise((resolve, reject) => {
       const settle = (error?: Error, value?: unknown): void => {
         child.off('message', onReply).off('close', onClose);
+        this.onBulletin = undefined;
         signal?.removeEventListener('abort', onAbort);
         if (error) reject(error);
         else resolve(value);
@@ -95,9 +110,28 @@ export class Solver {
         settle(signal?.reason as Error);
         this.close();
       };
+      this.onBulletin = (bulletin) => {
+        if (request.kind !== 'solve' || bulletin.serial !== request.serial) return;
+        if (bulletin.kind === 'partial') controls.onPartial?.(bulletin.value);
+        else controls.onCheckpoint?.(bulletin.value);
+      };
       child.on('message', onReply).on('close', onClose);
       signal?.addEventListener('abort', onAbort);
       child.send(request);
     });
   }
+}
+
+/** A line that a killed process left unfinished is dropped. */
+function readBulletins(input: Readable, receive: (bulletin: Bulletin) => void): void {
+  let pending = '';
+  input.on('error', () => undefined).setEncoding('latin1');
+  input.on('data', (chunk: string) => {
+    const [first, ...others] = chunk.split('\n');
+    pending += first;
+    for (const next of others) {
+      receive(deserialize(Buffer.from(pending, 'base64')) as Bulletin);
+      pending = next;
+    }
+  });
 }

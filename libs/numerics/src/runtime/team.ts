@@ -2,6 +2,7 @@
 // the leader never waits for a helper that has not started, or that the system has paused.
 import { instantiateKernels, kernelModule, RANGE_KERNELS } from './kernels';
 import type { Kernels, RangeKernel } from './kernels';
+import type { Assignment } from './tasks';
 
 /** What a helper thread needs. It survives `postMessage`. */
 export interface TeamInvitation {
@@ -18,6 +19,10 @@ export interface Threads {
   readonly count: number;
   /** Has another thread call `joinTeam(invitation)`. Must return without waiting for it. */
   invite(invitation: TeamInvitation): void;
+  /** Has the thread `member` find the task by its name and call `joinTask`. Must not wait either. */
+  assign?(member: number, assignment: Assignment): void;
+  /** A hint that this task will be assigned soon, so that threads may start and load it. */
+  prepare?(task: string): void;
 }
 
 const CHUNKS_PER_THREAD = 4;

@@ -37,7 +37,7 @@ export class Workspace {
 
   constructor(
     private readonly limit: number = MAXIMUM_BYTES,
-    private readonly threads?: Threads,
+    private threads?: Threads,
   ) {
     this.memory = new WebAssembly.Memory({ initial: 4, maximum: 65536, shared: true });
     this.buffer = this.memory.buffer;
@@ -83,6 +83,23 @@ export class Workspace {
       return task();
     } finally {
       this.top = top;
+    }
+  }
+
+  /** The bytes that may still be allocated. */
+  get free(): number {
+    return this.limit - this.top;
+  }
+
+  /** Gives the threads to `task`, in a scope of its own. Meanwhile, kernels run on this thread alone. */
+  lendThreads<T>(task: (threads: Threads | undefined) => T): T {
+    const { threads } = this;
+    this.team?.close();
+    this.team = this.threads = undefined;
+    try {
+      return this.scoped(() => task(threads));
+    } finally {
+      this.threads = threads;
     }
   }
 

@@ -1,0 +1,4 @@
+import type { Task } from '@rholab/numerics';
+
+/** Every task that a method gives to other threads, by its name. A thread loads only the one it needs. */
+export const TASKS: Record<string, () => Promise<Task>> = {};
