@@ -13,7 +13,7 @@ settings:
     - method=faber,newton
     - { path: parameters.times.0, values: [100, 400, 1000, 2000, 3000], name: span }
   diagnostics: [terms, steps]
-  show: [terms, steps, energyError]
+  show: [terms, energyError]
 published:
   source: Table 3.1 of a thesis chapter on the Faber method of Huisinga et al., J. Chem. Phys. 110, 5538 (1999)
   values:

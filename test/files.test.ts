@@ -100,6 +100,8 @@ describe('{ file }', () => {
     column: '1\n2i',
     square: '0 1\n2 3',
     swapped: 'J,omega (eV)\n0,1\n2,3',
+    capitals: 'OMEGA (MEV),J\n0,1\n2,3',
+    angular: 'omega (rad/ps),J\n0,1\n2,3',
     rows: '0 1 2 3 4\n5 6 7 8 9',
     three: '0 1 2\n3 4 5\n6 7 8',
     large: '%%MatrixMarket matrix coordinate complex general\n100000 100000 2\n9 1 2 3\n1 2 4 0',
@@ -147,6 +149,8 @@ describe('{ file }', () => {
   });
 
   test.each([
+    [{ units: { energy: 'eV' }, density: { file: 'capitals' } }, /in MEV, but/],
+    [{ units: { energy: 'eV' }, density: { file: 'angular' } }, /in rad\/ps, but/],
     [{ rate: { file: 'column' } }, /cannot stand here/],
     [{ times: { file: 'square' } }, /2 × 2 numbers, but a list/],
     [{ times: { file: 'column', to: 1 } }, /"to" cannot stand beside/],

@@ -33,6 +33,14 @@ test('the good file is taken, also with a byte-order mark and CRLF', () => {
 });
 
 test.each([
+  ['CR alone', GOOD.replaceAll('\n', '\r')],
+  ['a fence', `\`\`\`yaml\n${GOOD}\`\`\`\n`],
+  ['no-break spaces', GOOD.replace(/^ +|(?<=^\w+:) /gm, (run) => '\u00a0'.repeat(run.length))],
+])('%s changes nothing', (_, text) => {
+  expect(new Source(text).read()).toEqual(new Source(GOOD).read());
+});
+
+test.each([
   ['hamiltonian:', 'hamiltonain:', 5, /Unknown key "hamiltonain".*Did you mean "hamiltonian"/s],
   ['levels:', 'level:', 3, /Did you mean "levels"/],
   ['points', 'point', 10, /Did you mean "points"/],

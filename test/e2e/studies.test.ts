@@ -55,6 +55,26 @@ test('a study that is killed resumes without recomputing', async () => {
   expect(resumed.diagnostics.runs).toEqual({ solved: 1, reused: 2, failed: 0 });
 });
 
+test('a long sweep that is killed part way solves only the rest', async () => {
+  const args = ['sweep', file, '--over', `${G}=10:20:600`];
+  const command = start(args);
+  await until(() =>
+    expect(command.output.stderr + command.output.stdout).toMatch(/[1-9]\d* (runs done|solved)/),
+  );
+  await command.stop('SIGKILL');
+  const [{ id }] = await json(['list', '--studies']);
+  const kept = (await json(['list', '--study', id])).filter(({ status }) => status === 'SUCCEEDED');
+  expect(kept.length).toBeGreaterThan(0);
+  const resumed = await json(args);
+  expect(resumed.diagnostics.runs).toEqual({
+    solved: 600 - kept.length,
+    reused: kept.length,
+    failed: 0,
+  });
+  expect(resumed.points).toEqual(expect.arrayContaining(kept.map((run) => run.id)));
+  expect(resumed.data).toEqual((await json([...args, '--no-archive'])).data);
+});
+
 test('Ctrl-C stops a study at once', async () => {
   const command = start(['sweep', '-', '--over', 'seed=1,2,3', '--no-archive'], ENDLESS);
   await until(() => expect(command.output.stderr).toContain('0 runs done'));

@@ -14,6 +14,8 @@ import { InputError, quote } from '../errors';
 import type { InputErrorDetails, Location } from '../errors';
 import { LIMITS } from '../limits';
 
+const LINE_START = /^[ \u00a0-]*(?:\w+:[ \u00a0]+)?/gm;
+
 /** The text of a problem file: YAML 1.2, which includes JSON. It can place an error on its line. */
 export class Source {
   readonly text: string;
@@ -23,7 +25,13 @@ export class Source {
     text: string,
     readonly file?: string,
   ) {
-    this.text = text.replace(/^\uFEFF/, '');
+    // Text that is pasted from a page brings a fence around it, and no-break spaces in its layout.
+    this.text = text
+      .replace(/^\uFEFF/, '')
+      .replace(/\r(?!\n)/g, '\n')
+      .replace(/^```\w*$/gm, '');
+    if (text.includes('\u00a0'))
+      this.text = this.text.replace(LINE_START, (start) => start.replaceAll('\u00a0', ' '));
   }
 
   /** The plain data that the text holds. */

@@ -15,20 +15,27 @@ const KNOWN_UNITS = Object.values(unitsSchema.shape).flatMap(
 /** Splits "t (fs)", "t [fs]" or "t / fs" into a name and a unit. */
 export function headingOf(cell: string): Heading {
   // An apostrophe keeps a spreadsheet from reading a formula.
-  const text = cell.replace(/^'(?=[=+@-])/, '').slice(0, 500);
+  const text = cell
+    .replace(/^'(?=[=+@-])/, '')
+    .slice(0, 500)
+    .replace('（', '(')
+    .replace('）', ')');
   const match = /^(.+?) ?[([]([^()[\]]+)[)\]]$/.exec(text) ?? /^(.+?) ?\/ ?(\S+)$/.exec(text);
   if (!match || (!/[)\]]$/.test(text) && !knownUnit(match[2]))) return { text, name: text };
   return { text, name: match[1].trim(), unit: match[2].trim() };
 }
 
-/** Our spelling of a unit of energy, time or temperature. */
+/** Our spelling of a unit of energy, time or temperature. Case counts, as in MeV, unless all is capitals. */
 export function knownUnit(unit: string | undefined): string | undefined {
-  const spelt = unit?.replace(/^[µμ]s$/, 'us').replace(/^(1\/cm|cm(\^?[-−]1|⁻¹))$/, 'cm^-1');
-  return KNOWN_UNITS.find((known) => known === spelt);
+  const spelt = unit
+    ?.replace(/^[µμ](?=s)/, 'u')
+    .replace(/^([munpf]?s)ec$/, '$1')
+    .replace(/^(1\/cm|cm(\^?[-−]1|⁻¹))$/i, 'cm^-1');
+  return KNOWN_UNITS.find((known) => known === spelt || known.toUpperCase() === spelt);
 }
 
-/** Whether two units are both known, and differ. */
-export function unitsClash(a: string | undefined, b: string | undefined): boolean {
-  const [first, second] = [knownUnit(a), knownUnit(b)];
-  return first !== undefined && second !== undefined && first !== second;
+/** Whether a heading's unit is another than the one that applies. "a.u." may mean any. */
+export function unitsClash(written: string | undefined, expected: string | undefined): boolean {
+  if (!written || !expected || /^(a\.u\.?|-)$/.test(written)) return false;
+  return (knownUnit(written) ?? written) !== (knownUnit(expected) ?? expected);
 }

@@ -160,7 +160,7 @@ function checkUnits({ units }: NamedColumns, own: unknown, ofProblem: unknown): 
     throw new InputError(
       `The heading gives ${key} in ${unit}, but it would be read in ${expected}.`,
       {
-        hint: `Convert the column${key === 'omega' ? `, or write unit: ${knownUnit(unit)} beside the file's name` : ''}.`,
+        hint: `Convert the column${key === 'omega' && knownUnit(unit) ? `, or write unit: ${knownUnit(unit)} beside the file's name` : ''}. If they are the same, head it "${key} (${expected})".`,
       },
     );
   }

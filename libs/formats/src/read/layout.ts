@@ -72,10 +72,10 @@ export function layoutOf(lines: Lines): Layout {
   const [last, before] = [above.at(-1), above.at(-2)];
   let headings = [last, ...commented].find(fits)?.map(headingOf);
   if (fits(last) && fits(before) && last.every(isUnit))
-    headings = before.map((name, k) => ({
-      ...headingOf(name),
-      unit: last[k]?.replace(/^[([]|[)\]]$/g, ''),
-    }));
+    headings = before.map(headingOf).map((heading, k) => {
+      const unit = last[k]?.replace(/^[([]|[)\]]$/g, '') ?? '';
+      return isText(unit) ? { ...heading, unit } : heading;
+    });
   // Below the last line of words, whatever looks like a row is one, so that its fault is reported.
   const words = above.findLastIndex(fits);
   const damaged = above.findIndex((cells, k) => k > words && looksLikeRow(cells, used));

@@ -1,7 +1,9 @@
 import { InputError, LIMITS } from '@rholab/core';
 
-const COMMENT = /^\s*"?(?:#(?!N\/A)|%|!|\/\/|@)[#%!]*/;
-const TRAILING_COMMENT = /(?<=[\d.ij)\]])\s{1,200}(#(?!N\/A)|!|\/\/|% ).*/;
+/** A spreadsheet's #N/A, #DIV/0! or #WERT! is a cell, and starts no comment. */
+const HASH = String.raw`#(?!(?:N\/A|NV|[A-ZÀ-Ý/0¡¿]{3,12}[!?])\s*(?:[,;\t"|]|$|\s[-+\d.#]))`;
+const COMMENT = new RegExp(String.raw`^\s*"?(?:${HASH}|%|!|\/\/|@|\x60{3})[#%!]*`);
+const TRAILING_COMMENT = new RegExp(String.raw`(?<=[\d.ij)\]])\s{1,200}(${HASH}|!|\/\/|% ).*`);
 
 /** The lines of a text. Each is known by its index, which is one less than its number. */
 export class Lines {

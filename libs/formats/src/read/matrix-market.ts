@@ -5,7 +5,7 @@ import { Lines } from './lines';
 import { parseEntry } from './number';
 import { checkSize } from './table';
 
-const BANNER = /^\s*%%?MatrixMarket[ \t]+(.*)/i;
+const BANNER = /^\s*%%?MatrixMarket[^\S\r\n]+(.*)/i;
 const LAYOUTS = ['coordinate', 'array'];
 /** The numbers in one value. */
 const FIELDS: Record<string, number> = {

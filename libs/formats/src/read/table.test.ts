@@ -36,6 +36,9 @@ test.each([
   ['comments', '% made by hand\n# t value\n0 −1.5 # first\n// gap\n0.5 1e−3\n1 2\n# end'],
   ['trailing separators', CLEAN.replaceAll('\n', ',\n')],
   ['the index of pandas', ',t,value\n0,0,-1.5\n1,0.5,0.001\n2,1,2'],
+  ['a fenced block', `\`\`\`csv\n${CLEAN}\`\`\`\n`],
+  ['full-width brackets', CLEAN.replace('t,', 't（fs）,')],
+  ['a comment in capitals', `#NOTE! by hand\n${CLEAN}`],
   ['Markdown', '| t | value |\n|---|---|\n| 0 | -1.5 |\n| 0.5 | 0.001 |\n| 1 | 2 |'],
 ])('%s', (_, content) => {
   expect(rowsOf(content)).toEqual([
@@ -78,6 +81,9 @@ test.each([
   ['0,1\n1,\n2,3', /line 2.*Column 2 has no value/],
   ['0,1\n1,nan\n2,3', /line 2.*no value/],
   ['0,1\n1,1e999', /line 2, column 3.*not a finite number/],
+  ['#DIV/0!,1\n1,2\n2,3', /line 1.*"#DIV\/0!" is not/],
+  ['t;y\n0;1\n#WERT!;2\n2;3', /line 3.*"#WERT!" is not/],
+  ['0\t1\n1\t#REF!\n2\t3', /line 2.*"#REF!" is not/],
   ['O.5,1\n1,2\n2,3', /line 1.*"O.5" is not/],
   ['0,x\n1,2\n2,3', /line 1.*"x" is not/],
   ['t,y\n0,x\n1,2\n2,3', /line 2.*"x" is not/],
@@ -101,6 +107,10 @@ function describeFault(task) {
     throw error;
   }
 }
+
+test('a dash in a row of units leaves the unit of the heading', () => {
+  expect(read('t (ns),y\n-,-\n0,1\n1,2').columns[0].heading.unit).toBe('ns');
+});
 
 test('commas in only some rows of whole numbers are decimal marks', () => {
   expect(rowsOf('0\n0,5\n1\n1,5')).toEqual([[0], [0.5], [1], [1.5]]);

@@ -167,7 +167,7 @@ const clearOf = (points: readonly Point[], floor: number): Point[] =>
 export function isOrderRough({ points, settingsAt }: Curve, floor: number): boolean {
   const [coarsest] = clearOf(points, floor).slice(-ORDER_POINTS);
   if (!coarsest || !('tolerance' in settingsAt(coarsest))) return false;
-  const { diagnostics, coords } = coarsest.result;
-  const perOutput = Number(diagnostics.steps) / (coords.t?.values.length - 1);
-  return perOutput >= 1 && perOutput < FEW_STEPS;
+  const perOutput = ({ result }: Point): number =>
+    Number(result.diagnostics.steps) / (result.coords.t?.values.length - 1);
+  return points.every((point) => perOutput(point) >= 1) && perOutput(coarsest) < FEW_STEPS;
 }
