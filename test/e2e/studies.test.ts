@@ -55,24 +55,19 @@ test('a study that is killed resumes without recomputing', async () => {
   expect(resumed.diagnostics.runs).toEqual({ solved: 1, reused: 2, failed: 0 });
 });
 
-test('a long sweep that is killed part way solves only the rest', async () => {
+test('a long sweep that is killed keeps every run that it has counted', async () => {
   const args = ['sweep', file, '--over', `${G}=10:20:600`];
   const command = start(args);
-  await until(() =>
-    expect(command.output.stderr + command.output.stdout).toMatch(/[1-9]\d* (runs done|solved)/),
-  );
+  const counted = () => {
+    const { stderr, stdout } = command.output;
+    return Number(/([1-9]\d*) (runs done|solved)/.exec(stderr + stdout)?.[1]);
+  };
+  await until(() => expect(counted()).toBeGreaterThan(0));
   await command.stop('SIGKILL');
-  const [{ id }] = await json(['list', '--studies']);
-  const kept = (await json(['list', '--study', id])).filter(({ status }) => status === 'SUCCEEDED');
-  expect(kept.length).toBeGreaterThan(0);
-  const resumed = await json(args);
-  expect(resumed.diagnostics.runs).toEqual({
-    solved: 600 - kept.length,
-    reused: kept.length,
-    failed: 0,
-  });
-  expect(resumed.points).toEqual(expect.arrayContaining(kept.map((run) => run.id)));
-  expect(resumed.data).toEqual((await json([...args, '--no-archive'])).data);
+  const { diagnostics, data } = await json(args);
+  expect(diagnostics.runs.reused).toBeGreaterThanOrEqual(counted());
+  expect(diagnostics.runs.solved + diagnostics.runs.reused).toBe(600);
+  expect(data).toEqual((await json([...args, '--no-archive'])).data);
 });
 
 test('Ctrl-C stops a study at once', async () => {

@@ -111,8 +111,8 @@ export class LocalExecutor implements Executor {
       return this.solve(solver, threads, problem, controls);
     }, !!controls.timings);
     const { id, result, error } = finished;
-    if (result) this.counts.solved++;
     if (this.archive) await this.save(this.archive, finished);
+    if (result) this.counts.solved++;
     return { id: this.archive ? id : null, result, error };
   }
 
