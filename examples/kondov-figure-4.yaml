@@ -36,3 +36,10 @@ published:
       'chebyshev, 64 terms': [17.64]
       'newton, 170 terms': [4.685]
       'newton, 50 terms': [20.67]
+  notes:
+    - The paper prints no data for these figures. Its α follow from the terms and steps that it names.
+    - Its damping constant fixes no rate, so the mode is damped at a tenth of its frequency.
+    - Errors below about 1e-11 are at the level of the reference's rounding.
+    - This norm sees only a part of the error, so a slope need not be the method's order. work-precision measures those.
+  notReproduced:
+    - The paper's Chebyshev series gets no better than 1e-8. This one has no such floor.

@@ -22,7 +22,8 @@ let started: Promise<void> | undefined;
 /** The picture, with the figure's title and caption also as text in its metadata. */
 export async function toPng(figure: Figure, { renderer, font }: PngAssets): Promise<Uint8Array> {
   await (started ??= initWasm(renderer));
-  const svg = toSvg(figure);
+  // The font lacks most mathematical letters, such as 𝓛, so their plain forms stand in.
+  const svg = toSvg(figure).replace(/[\u{1d400}-\u{1d7ff}]/gu, (one) => one.normalize('NFKC'));
   const height = Number(/viewBox="0 0 \d+ (\d+)/.exec(svg)?.[1]);
   const drawing = new Resvg(svg, {
     fitTo: { mode: 'zoom', value: Math.min(ZOOM, MOST_ROWS / height) },

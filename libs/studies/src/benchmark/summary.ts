@@ -97,7 +97,7 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
     notes: [
       `Error is ${NORMS[norm]}${norm === 'frobenius' || norm === 'kondov' ? ', at its largest over the output times' : ''}.`,
       `Each time is ${repeats > 1 ? `the least of ${repeats}` : 'one measurement'}, with set-up included.`,
-      ...references.notes,
+      ...new Set(references.notes),
       ...(measured.some(({ sizes }) => sizes.includes(null))
         ? [
             'A size has no time where the method refused it at these settings, or its budget had ended.',
@@ -126,8 +126,9 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
     ],
     figure: {
       panels: [
-        diagram('time (s)', ({ seconds }) => seconds),
-        work,
+        ...(scaling && measured.every(({ curve }) => curve.points.length < 2)
+          ? []
+          : [diagram('time (s)', ({ seconds }) => seconds), work]),
         ...(scaling?.panels ?? []),
       ].filter(({ series }) => series.some(({ x }) => x.length > 0)),
     },
