@@ -55,6 +55,8 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
    * no effect or no room. The result is that of the run with these options.
    */
   readonly tighten: Record<string, Tightener<Options>>;
+  /** True if `auto` never takes it, as for a stochastic method. It is then only suggested. */
+  readonly onRequest?: boolean;
   /** The names of the tasks that it gives to other threads, which then start while it is planned. */
   readonly tasks?: readonly string[];
   equation(system: System, options: Options): Equation;

@@ -148,14 +148,17 @@ export class Planner {
       (method) => Object.keys(this.optionsFor(method)).length === keys.length,
     );
     if (takers.length === 0) this.refuseOptions(keys);
-    const leanest = takers
-      .map((method) => this.size(method, this.given))
-      .reduce((best, next) => (next.bytes < best.bytes ? next : best));
+    const sizes = takers.map((method) => this.size(method, this.given));
+    const automatic = sizes.filter(({ method }) => !method.onRequest);
+    const leanest = (automatic.length > 0 ? automatic : sizes).reduce((best, next) =>
+      next.bytes < best.bytes ? next : best,
+    );
     const excess = memoryExcess(leanest);
     if (excess) {
+      const fitting = sizes.filter((size) => !memoryExcess(size)).map(({ method }) => method.id);
       throw new InputError(`The problem is too large: even with ${leanest.method.id}, ${excess}`, {
         path: ['parameters'],
-        hint: 'Make the system or the output smaller.',
+        hint: `Make the system or the output smaller${fitting.length > 0 ? `, or name a method that needs less: ${fitting.join(', ')}` : ''}.`,
       });
     }
     this.check();

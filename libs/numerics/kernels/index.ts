@@ -2,6 +2,7 @@
 // argument is a number or a byte address in the run's shared memory. A kernel whose first two
 // arguments are `from` and `to` may be split over threads, and gives the same bits for any split.
 export { multiplyPanels, packPanels } from './gemm';
+export { ketBlend, ketDot, ketProduct, ketSum } from './kets';
 export { reflectColumns, reflectRows } from './reflect';
 export { runRows } from './rows';
 export { transpose } from './transpose';

@@ -24,6 +24,7 @@ export * from './integrate/dense-exponential';
 export * from './integrate/ellipse';
 export * from './integrate/faber';
 export * from './integrate/fixed-step';
+export * from './integrate/ket-taylor';
 export * from './integrate/magnus';
 export * from './integrate/newton';
 export * from './integrate/propagator';
@@ -44,6 +45,7 @@ export * from './operator/matrix-map';
 export * from './random/random';
 export * from './random/sampler';
 
+export * from './runtime/kets';
 export { fingerprint } from './runtime/portable';
 export * from './runtime/tasks';
 export { joinTeam } from './runtime/team';
@@ -53,11 +55,13 @@ export * from './runtime/workspace';
 
 export * from './signal/drive';
 export * from './signal/piecewise';
+export * from './signal/schedule';
 export * as signal from './signal/signal';
 export type { Real, Signal } from './signal/signal';
 export * from './signal/tape';
 
 export * from './sparse/blocks';
+export * from './sparse/ket-operator';
 export * from './sparse/sparse-matrix';
 
 export * from './solvers';

@@ -6,3 +6,6 @@ export { faber } from './master/methods/faber';
 export { rk4, symplectic } from './master/methods/fixed-step';
 export { newton } from './master/methods/newton';
 export { openSystem } from './open-system';
+export { jumps } from './trajectories/methods/jumps';
+export { signedJumps } from './trajectories/methods/signed-jumps';
+export { vwp } from './vwp/vwp';

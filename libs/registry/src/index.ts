@@ -8,10 +8,13 @@ import {
   dopri5,
   expm,
   faber,
+  jumps,
   newton,
   openSystem,
   rk4,
+  signedJumps,
   symplectic,
+  vwp,
 } from '@rholab/open-system';
 
 /** Every model, with its methods. */
@@ -27,6 +30,9 @@ export const REGISTRY: Registry = [
     newton,
     faber,
     symplectic,
+    jumps,
+    signedJumps,
+    vwp,
   ]),
 ];
 

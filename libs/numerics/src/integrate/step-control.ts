@@ -134,7 +134,7 @@ export class SteppingPropagator implements Propagator {
 }
 
 /** Proportional-integral control: Hairer and Wanner, Solving Ordinary Differential Equations II, §IV.2. */
-class StepSize {
+export class StepSize {
   private previous = 1;
   private afterRejection = false;
 

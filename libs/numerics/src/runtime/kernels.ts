@@ -17,7 +17,8 @@ export type RangeKernel = (typeof RANGE_KERNELS)[number];
 export type Kernels = Record<
   RangeKernel | 'reflectColumns' | 'rotate',
   (...args: number[]) => void
->;
+> &
+  Record<'ketBlend' | 'ketDot' | 'ketProduct' | 'ketSum', (...args: number[]) => number>;
 
 let compiled: WebAssembly.Module | undefined;
 

@@ -100,6 +100,28 @@ export class SparseMatrix {
     });
   }
 
+  timesDense(other: Matrix): Matrix {
+    const { start, column } = this;
+    const { columns, re: xRe } = other;
+    const xIm = other.im ?? new Float64Array(xRe.length);
+    const [re, im] = [0, 1].map(() => new Float64Array(this.rows * columns));
+    for (let row = 0; row < this.rows; row++) {
+      for (let at = start[row]; at < start[row + 1]; at++) {
+        const a = this.re[at];
+        const b = this.im[at];
+        for (
+          let to = row * columns, from = column[at] * columns, end = to + columns;
+          to < end;
+          to++, from++
+        ) {
+          re[to] += a * xRe[from] - b * xIm[from];
+          im[to] += a * xIm[from] + b * xRe[from];
+        }
+      }
+    }
+    return new Matrix(this.rows, columns, re, im);
+  }
+
   kronecker(other: SparseMatrix): SparseMatrix {
     return SparseMatrix.build(this.rows * other.rows, this.columns * other.columns, (row, add) => {
       const outer = Math.floor(row / other.rows);

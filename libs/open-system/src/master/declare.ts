@@ -3,6 +3,7 @@ import type { Context, Equation, Method, Solution } from '@rholab/core';
 import type { LinearSystem, Propagator, ResolventProblem, ResolventSeries } from '@rholab/numerics';
 import * as z from 'zod';
 import { answer } from '../dynamics/answer';
+import { countingRefusal } from '../model/needs';
 import type { OpenSystem } from '../model/system';
 import { memoryFor, workloadOf } from './cost';
 import type { Workload } from './cost';
@@ -79,6 +80,7 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
       return memoryFor(system, declaration.vectors(dimension * dimension, options));
     },
     refusal: (system, options) =>
+      countingRefusal(system.parameters) ??
       declaration.refusal?.(system, options) ??
       frameRefusal(system, options) ??
       Redfield.refusal(system, options),
@@ -94,7 +96,10 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
   };
 }
 
-function masterEquation({ parameters }: OpenSystem, { secular }: EquationOptions): Equation {
+export function masterEquation(
+  { parameters }: OpenSystem,
+  { secular }: Pick<EquationOptions, 'secular'>,
+): Equation {
   if (!parameters.baths?.length) return { name: 'Lindblad equation', exact: true };
   return { name: `${secular === false ? '' : 'secular '}Redfield equation`, exact: false };
 }

@@ -15,6 +15,7 @@ export function checkNames(parameters: Parameters, indices: readonly string[]): 
   reserve(spectra ?? absorption, 'a coordinate', 'omega');
   reserve(wigner, 'a coordinate of the Wigner function', 'tWigner', 'x', 'p');
   reserve(eigenvalues, 'a coordinate', 'level');
+  reserve(parameters.countJumps || undefined, 'the key countJumps', 'jumpCount', 'channel');
   for (const [name, asked] of Object.entries({ absorption, wigner, eigenvalues }))
     reserve(asked, `the key ${name}`, name);
   const claim = (name: string, owner: string, path: Path): void => {

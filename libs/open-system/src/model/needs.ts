@@ -19,6 +19,10 @@ const first = (...paths: (Path | false | undefined)[]): Path | undefined =>
 export const startsSteady = ({ initial, operators }: Parameters): boolean =>
   initial === 'steady' && !Object.hasOwn(operators ?? {}, 'steady');
 
+/** For a method that does not count jumps. */
+export const countingRefusal = ({ countJumps }: Parameters): string | null =>
+  countJumps ? 'countJumps needs the method jumps.' : null;
+
 export function needsOf(parameters: Parameters): Needs {
   const { times, steadyState, absorption, wigner } = parameters;
   const key = (name: keyof Parameters, asks: unknown = parameters[name]): Path | false =>
@@ -39,6 +43,7 @@ export function needsOf(parameters: Parameters): Needs {
     entry('derived', parameters.derived),
   );
   const overTimes = first(
+    key('countJumps'),
     (times !== undefined || !steadyState) && values,
     entry('states', parameters.states, ({ at }) => at !== 'steady'),
     key('wigner', wigner && !wigner.times && (times !== undefined || !steadyState)),
@@ -76,9 +81,17 @@ export function needsOf(parameters: Parameters): Needs {
   require('initial', fromInitial, 'Add the state at t = 0, as in "initial: ket(0)".');
   require('taus', needs.correlations, 'Add the delays, as in "taus: { to: 10, points: 101 }".');
   require('frequencies', needs.resolvent, 'Add them, as in "frequencies: { from: -5, to: 5, points: 201 }".');
+  require('jumps', first(key('countJumps')), 'Add the operators whose jumps are to be counted.');
   const { states, eigenvalues } = parameters;
   if (
-    !first(values, needs.correlations, needs.resolvent, entry('states', states), key('wigner')) &&
+    !first(
+      values,
+      needs.correlations,
+      needs.resolvent,
+      entry('states', states),
+      key('wigner'),
+      key('countJumps'),
+    ) &&
     eigenvalues === undefined
   ) {
     throw new InputError('There is nothing to report.', {

@@ -152,6 +152,10 @@ export const parametersSchema = z.strictObject({
   derived: named(expression).describe('Arithmetic on the observables and measures.'),
   states: named(reducedState).describe('Reduced density matrices.'),
   wigner: wigner.optional().describe('The Wigner function of one part, over tWigner, x and p.'),
+  countJumps: z
+    .boolean()
+    .optional()
+    .describe('Reports jumpCount, the mean number of jumps so far, over channel and t.'),
   eigenvalues: expression.optional().describe('How many of the lowest levels of H(0) to report.'),
   steadyState: z
     .boolean()

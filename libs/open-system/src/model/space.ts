@@ -56,18 +56,20 @@ export class Space {
     });
   }
 
-  /** The partial trace of a matrix over all parts but these, whose order is the result's. */
-  reduce(matrix: Matrix, kept: readonly Part[]): Matrix {
-    const offsets = (parts: readonly Part[]): number[] =>
+  /** Each basis state is the sum of one of `own`, from these parts in their order, and one of `others`. */
+  offsets(kept: readonly Part[]): { own: number[]; others: number[] } {
+    const over = (parts: readonly Part[]): number[] =>
       parts.reduce(
         (outer, { levels, stride }) =>
           outer.flatMap((offset) => Array.from({ length: levels }, (_, k) => offset + k * stride)),
         [0],
       );
-    const [own, others] = [
-      offsets(kept),
-      offsets(this.parts.filter((part) => !kept.includes(part))),
-    ];
+    return { own: over(kept), others: over(this.parts.filter((part) => !kept.includes(part))) };
+  }
+
+  /** The partial trace of a matrix over all parts but these, whose order is the result's. */
+  reduce(matrix: Matrix, kept: readonly Part[]): Matrix {
+    const { own, others } = this.offsets(kept);
     const trace = (values: Float64Array): Float64Array =>
       Float64Array.from({ length: own.length * own.length }, (_, at) => {
         const corner = own[Math.floor(at / own.length)] * this.dimension + own[at % own.length];

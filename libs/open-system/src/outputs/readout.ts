@@ -1,7 +1,9 @@
+import { InputError } from '@rholab/core';
 import type { Context } from '@rholab/core';
 import { Functional, SparseMatrix } from '@rholab/numerics';
 import type { Matrix, Probe } from '@rholab/numerics';
 import { matrixUnit } from '../model/local-operators';
+import { countingRefusal } from '../model/needs';
 import type { OpenSystem } from '../model/system';
 import { LAB_FRAME } from './frame';
 import type { Frame } from './frame';
@@ -39,6 +41,8 @@ export class Readout {
     const { space, operators, wignerGrids, parameters } = system;
     const { states, wigner } = operators.requests;
     const steady = when === 'steady';
+    const refusal = countingRefusal(parameters);
+    if (refusal) throw new InputError(refusal, { path: ['parameters', 'countJumps'], inKey: true });
     const probe = (operator: SparseMatrix): number =>
       this.probes.push(Functional.trace(operator)) - 1;
     probe(SparseMatrix.identity(space.dimension));
@@ -86,13 +90,8 @@ export class Readout {
   /** `stateError` is the largest error of ρ, in the Frobenius norm. */
   finish(stateError: number, context: Context): Outputs {
     const { system, when, values, stops } = this;
-    for (const { name, population } of this.topLevels) {
-      if (population <= TOP_LEVEL_LIMIT) continue;
-      context.warn({
-        code: 'truncation',
-        message: `The top level of ${name} reaches a population of ${population.toPrecision(2)}${when === 'steady' ? ' in the steady state' : ''}. If ${name} stands for an oscillator, give it more levels; the error estimate does not cover this.`,
-      });
-    }
+    for (const { name, population } of this.topLevels)
+      warnOfTruncation(context, name, population, when === 'steady' ? ' in the steady state' : '');
     const error = stateError + 4 * Number.EPSILON + this.frame.rounding(stops[stops.length - 1]);
     const shares = [...(values ? [values] : []), ...this.snapshots].map((each) =>
       each.finish(error),
@@ -107,6 +106,19 @@ export class Readout {
       visit(stop, index);
     }
   }
+}
+
+export function warnOfTruncation(
+  context: Context,
+  name: string,
+  population: number,
+  when = '',
+): void {
+  if (population <= TOP_LEVEL_LIMIT) return;
+  context.warn({
+    code: 'truncation',
+    message: `The top level of ${name} reaches a population of ${population.toPrecision(2)}${when}. If ${name} stands for an oscillator, give it more levels; the error estimate does not cover this.`,
+  });
 }
 
 /** The bytes that a problem's outputs take, with their copies on the way to the archive. */

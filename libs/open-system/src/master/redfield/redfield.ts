@@ -15,7 +15,7 @@ import { DivergentRate, driftOf, inSiteBasis, redfieldOperators } from './operat
 import type { Coupling, RedfieldOperators } from './operators';
 
 /** `secular: true` is this share of the whole spectrum. */
-const STRICT_CUTOFF = 1e-9;
+export const STRICT_CUTOFF = 1e-9;
 /** A rate above this share of the bath's inverse correlation time is not weak. */
 const WEAK = 0.3;
 
@@ -50,7 +50,7 @@ export class Redfield {
   private readonly couplings: readonly Coupling[];
   /** Null if the eigenbasis follows a driven Hamiltonian. */
   private readonly fixedBasis: SparseMatrix | null;
-  private readonly atStart: RedfieldOperators;
+  readonly atStart: RedfieldOperators;
   private readonly spreads: readonly number[];
 
   private constructor(
@@ -127,6 +127,20 @@ export class Redfield {
       recent = [...recent.slice(-1), { time, terms }];
       return terms;
     };
+  }
+
+  /** False if the eigenbasis follows a driven Hamiltonian. */
+  get isFixed(): boolean {
+    return this.fixedBasis !== null;
+  }
+
+  /** Each bath's Λ at a time, in the problem's basis. */
+  lambdas(time: number): Matrix[] {
+    const { operators, units } = this.system;
+    const found = this.fixedBasis
+      ? this.atStart
+      : redfieldOperators(operators.hamiltonian.at(time), this.couplings, units.hbar);
+    return found.baths.map(({ lambda }) => inSiteBasis(found, lambda));
   }
 
   /** −ΣKΛ at t = 0, in the problem's basis. */
