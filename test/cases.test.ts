@@ -10,8 +10,8 @@ const references = loadCases('cases')
   }))
   .filter(({ runs }) => runs.length > 0);
 
-/** `fmo` and `jumps` need methods of other families. */
-const workloads = loadCases('workloads').filter(({ name }) => !['fmo', 'jumps'].includes(name));
+/** `jumps` needs a method of another family. */
+const workloads = loadCases('workloads').filter(({ name }) => !['jumps'].includes(name));
 
 describe.each([...references, ...workloads])('$name', (reference) => {
   test.each(

@@ -62,6 +62,8 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
   equation(system: System, options: Options): Equation;
   /** Peak bytes. This is asked first, so it must build nothing large. */
   memory(system: System, options: Options): number;
+  /** For a run that does not fit in memory: a sentence on what is large, and what to change. */
+  sizeAdvice?(system: System, options: Options): string;
   /** Why the method does not suit, or null if it does. */
   refusal(system: System, options: Options): string | null;
   /** Rough seconds on one core, from the problem alone: `auto` depends on it. */

@@ -109,7 +109,7 @@ export class Planner {
   /** A method's forecast with these options, or why it does not suit. */
   forecast(method: Method, given: Record<string, unknown>): Forecast | string {
     const size = this.size(method, given);
-    const excess = memoryExcess(size);
+    const excess = memoryExcess(this.system, size);
     if (excess) return excess;
     this.check();
     const refusal = method.refusal(this.system, size.options);
@@ -153,9 +153,11 @@ export class Planner {
     const leanest = (automatic.length > 0 ? automatic : sizes).reduce((best, next) =>
       next.bytes < best.bytes ? next : best,
     );
-    const excess = memoryExcess(leanest);
+    const excess = memoryExcess(this.system, leanest);
     if (excess) {
-      const fitting = sizes.filter((size) => !memoryExcess(size)).map(({ method }) => method.id);
+      const fitting = sizes
+        .filter((size) => !memoryExcess(this.system, size))
+        .map(({ method }) => method.id);
       throw new InputError(`The problem is too large: even with ${leanest.method.id}, ${excess}`, {
         path: ['parameters'],
         hint: `Make the system or the output smaller${fitting.length > 0 ? `, or name a method that needs less: ${fitting.join(', ')}` : ''}.`,
@@ -211,9 +213,13 @@ export class Planner {
   }
 }
 
-function memoryExcess({ bytes, options }: Omit<Forecast, 'seconds'>): string | null {
+function memoryExcess(
+  system: unknown,
+  { method, bytes, options }: Omit<Forecast, 'seconds'>,
+): string | null {
   if (bytes <= options.memoryLimit * MEBIBYTE) return null;
-  return `it needs about ${formatBytes(bytes)} of memory, and the limit is ${formatBytes(options.memoryLimit * MEBIBYTE)}.`;
+  const excess = `it needs about ${formatBytes(bytes)} of memory, and the limit is ${formatBytes(options.memoryLimit * MEBIBYTE)}.`;
+  return method.sizeAdvice ? `${excess} ${method.sizeAdvice(system, options)}` : excess;
 }
 
 export function formatBytes(bytes: number): string {

@@ -14,6 +14,7 @@ export * from './dense/qr';
 export * from './dense/svd';
 
 export * from './functions/cauchy';
+export * from './functions/oscillatory';
 export * from './functions/quadrature';
 export * from './functions/special';
 
@@ -37,6 +38,9 @@ export * from './integrate/tableaus';
 
 export * from './optimize';
 
+export * from './operator/block-map';
+export { BlockProgram } from './operator/block-program';
+export type { BlockCoupling } from './operator/block-program';
 export * from './operator/hermitian-map';
 export * from './operator/krylov';
 export * from './operator/linear-operator';

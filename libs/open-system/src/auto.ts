@@ -14,5 +14,8 @@ export function candidates(system: OpenSystem, given: Record<string, unknown>): 
   const propagators = rankPropagators(system, given);
   const wantsRedfield = Object.keys(REDFIELD_OPTIONS).some((key) => Object.hasOwn(given, key));
   if (system.operators.baths.length === 0 || wantsRedfield) return propagators;
-  return propagators.map((candidate) => ({ ...candidate, warning: WEAK_COUPLING }));
+  return [
+    { method: 'heom', reason: 'The problem has baths, which the hierarchy treats exactly.' },
+    ...propagators.map((candidate) => ({ ...candidate, warning: WEAK_COUPLING })),
+  ];
 }

@@ -68,3 +68,35 @@ export const MCLACHLAN_1992: Citation = {
   page: '541',
   year: 1992,
 };
+
+export const TANIMURA_1989: Citation = {
+  key: 'Tanimura1989',
+  authors: ['Y. Tanimura', 'R. Kubo'],
+  title:
+    'Time evolution of a quantum system in contact with a nearly Gaussian-Markoffian noise bath',
+  source: 'J. Phys. Soc. Jpn.',
+  volume: 58,
+  page: '101',
+  year: 1989,
+};
+
+export const ISHIZAKI_2005: Citation = {
+  key: 'Ishizaki2005',
+  authors: ['A. Ishizaki', 'Y. Tanimura'],
+  title:
+    'Quantum dynamics of system strongly coupled to low-temperature colored noise bath: Reduced hierarchy equations approach',
+  source: 'J. Phys. Soc. Jpn.',
+  volume: 74,
+  page: '3131',
+  year: 2005,
+};
+
+export const SHI_2009: Citation = {
+  key: 'Shi2009',
+  authors: ['Q. Shi', 'L. Chen', 'G. Nan', 'R.-X. Xu', 'Y. Yan'],
+  title: 'Efficient hierarchical Liouville space propagator to quantum dissipative dynamics',
+  source: 'J. Chem. Phys.',
+  volume: 130,
+  page: '084105',
+  year: 2009,
+};

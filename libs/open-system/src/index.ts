@@ -1,3 +1,4 @@
+export { heom } from './heom/heom';
 export { arnoldi } from './master/methods/arnoldi';
 export { chebyshev } from './master/methods/chebyshev';
 export { cashKarp, dop853, dopri5 } from './master/methods/embedded-pairs';

@@ -16,6 +16,8 @@ import type { Probe, Report } from './propagator';
 export interface SeriesOptions extends ExponentialOptions {
   /** The terms of every step, rounded up to an even number. Without it, each step stops when it meets the tolerance. */
   readonly terms?: number;
+  /** Points whose hull holds the spectrum, from a caller who knows it better than Ritz values show it. */
+  readonly outline?: readonly Complex[];
 }
 
 /** Polynomials with P₀ = 1, whose largest value on their region is about 1. */
@@ -84,7 +86,9 @@ export class PolynomialSeries extends ExpandingPropagator {
   bind(operator: LinearOperator): void {
     const { decay, frequency } = operator.bounds();
     this.operator = operator;
-    this.spectrum = [complex(0, frequency), complex(-decay, frequency)];
+    this.spectrum = [
+      ...(this.options.outline ?? [complex(0, frequency), complex(-decay, frequency)]),
+    ];
     this.ritz = this.plan = undefined;
     this.maxStep = this.options.step ?? Infinity;
   }
@@ -139,7 +143,7 @@ export class PolynomialSeries extends ExpandingPropagator {
       fewestSteps: options.step !== undefined,
     };
     let next = family.fit(this.spectrum, span, limits);
-    const worthRitz = next.products * (remaining / span) > RITZ_FROM_PRODUCTS;
+    const worthRitz = !options.outline && next.products * (remaining / span) > RITZ_FROM_PRODUCTS;
     if (!this.ritz && worthRitz && this.operator.size <= RITZ_UP_TO_SIZE) {
       this.ritz = ritzValues(this.operator, RITZ_STEPS);
       this.spectrum = this.ritz.map((z) => cScale(z, RITZ_MARGIN));

@@ -26,7 +26,12 @@ export function twoSided(a: SparseMatrix, channel = 0): Sandwich[] {
 
 /** A sum of sandwiches, acting on packed matrices. Each channel's sum must keep ρ Hermitian. */
 export function hermitianMap(size: number, terms: readonly Sandwich[], channels = 1): MatrixMap {
-  const products = terms.flatMap(({ left, right, channel }) => {
+  return new MatrixMap(size, packedProducts(terms), channels);
+}
+
+/** What sandwiches do to a packed matrix, as products of real matrices. */
+export function packedProducts(terms: readonly Sandwich[]): MatrixProduct[] {
+  return terms.flatMap(({ left, right, channel }) => {
     // P·ρ·Q† packs to  Pr·M·Qrᵀ + Pi·M·Qiᵀ + Pi·Mᵀ·Qrᵀ − Pr·Mᵀ·Qiᵀ.
     const [leftRe, leftIm] = left ? [left.part('re'), left.part('im')] : [null];
     const [rightRe, rightIm] = right ? [right.part('re'), right.part('im')] : [null];
@@ -37,7 +42,6 @@ export function hermitianMap(size: number, terms: readonly Sandwich[], channels 
       { left: leftRe, right: rightIm, transposed: true, factor: -1, channel },
     ].filter((term): term is MatrixProduct => term.left !== undefined && term.right !== undefined);
   });
-  return new MatrixMap(size, products, channels);
 }
 
 /** Writes the packed form of the Hermitian part of a matrix, (X + X†)/2. */

@@ -1,10 +1,14 @@
 // Linear least squares on a few long, real columns, by the one-sided Jacobi singular value
 // decomposition (Hestenes, J. SIAM 6, 51, 1958). The normal equations are never formed.
+import { Matrix } from '../dense/matrix';
+import { svd } from '../dense/svd';
 import { hypot, maxAbs } from '../math';
 
 /** A singular value below this share of the largest counts as zero, unless a caller knows better. */
 const CUTOFF = 1e-13;
 const MOST_SWEEPS = 60;
+/** From this many columns on, the SIMD decomposition is much quicker than Jacobi's. */
+const MANY_COLUMNS = 12;
 
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
@@ -38,7 +42,9 @@ export class LinearLeastSquares {
     this.scales = scales.map((scale) => scale || 1);
     this.left = columns.map((column, k) => column.map((value) => value / this.scales[k]));
     this.right = columns.map((_, k) => Float64Array.from(columns, (_, j) => Number(j === k)));
-    for (let sweep = 0, moved = true; moved && sweep < MOST_SWEEPS; sweep++) {
+    const many = columns.length >= MANY_COLUMNS && columns[0].length >= columns.length;
+    if (many) this.decompose();
+    for (let sweep = 0, moved = !many; moved && sweep < MOST_SWEEPS; sweep++) {
       moved = false;
       for (let j = 1; j < columns.length; j++)
         for (let i = 0; i < j; i++) moved = this.orthogonalise(i, j) || moved;
@@ -75,6 +81,18 @@ export class LinearLeastSquares {
         return isLost[i] || isLost[j] ? NaN : sum / scales[i] / scales[j];
       }),
     );
+  }
+
+  private decompose(): void {
+    const { left, right } = this;
+    const [count, length] = [left.length, left[0].length];
+    const transposed = new Matrix(count, length);
+    left.forEach((column, k) => transposed.re.set(column, k * length));
+    const { u, values, vh } = svd(transposed);
+    values.forEach((value, k) => {
+      for (let i = 0; i < length; i++) left[k][i] = value * vh.re[k * length + i];
+      for (let j = 0; j < count; j++) right[k][j] = u.re[j * count + k];
+    });
   }
 
   private orthogonalise(i: number, j: number): boolean {

@@ -4,6 +4,7 @@ import { kernelBytes } from '../generated/kernel-bytes';
 export const RANGE_KERNELS = [
   'combine',
   'dots',
+  'mapBlocks',
   'multiplyPanels',
   'packPanels',
   'reflectRows',

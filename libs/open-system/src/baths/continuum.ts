@@ -13,6 +13,7 @@ export interface Continuum {
   reorganization(): number;
   /** The rate at which the classical correlation function decays. */
   width(): number;
+  outline(): Outline;
   /** Im G, for ω ≠ 0. */
   shift(kT: number): (omega: number) => number;
 }
@@ -44,22 +45,33 @@ export function inOctaves(points: readonly number[]): number[] {
   return breaks;
 }
 
+/**
+ * f from 0 on, where f/J is proportional to ω to `extraPower` near 0. The first panel holds the area
+ * of that power law, spread evenly.
+ */
+export function panelsOf(
+  f: (x: number) => number,
+  { breaks, power }: Outline,
+  extraPower: number,
+): Panel[] {
+  const mean = f(breaks[0]) / (power + extraPower + 1);
+  return [panelOf(() => mean, 0, breaks[0]), ...approximate(f, breaks)];
+}
+
 /** The integrals of a density by quadrature. The outline is asked for only once one is needed. */
 export function byQuadrature(
   value: Continuum['value'],
   outline: () => Outline,
-): Pick<Continuum, 'reorganization' | 'width' | 'shift'> {
+): Pick<Continuum, 'reorganization' | 'width' | 'outline' | 'shift'> {
   let known: Outline | undefined;
   let classical: Panel[] | undefined;
-  /** f from 0 on. The first panel holds the area of a power law, spread evenly. */
-  const cover = (f: (x: number) => number, extraPower: number): Panel[] => {
-    const { breaks, power } = (known ??= outline());
-    const mean = f(breaks[0]) / (power + extraPower + 1);
-    return [panelOf(() => mean, 0, breaks[0]), ...approximate(f, breaks)];
-  };
+  const cached = (): Outline => (known ??= outline());
+  const cover = (f: (x: number) => number, extraPower: number): Panel[] =>
+    panelsOf(f, cached(), extraPower);
   const overOmega = (): Panel[] => (classical ??= cover((x) => value(x) / x, -1));
   const area = (): number => overOmega().reduce((sum, panel) => sum + areaOf(panel), 0);
   return {
+    outline: cached,
     reorganization: () => area() / Math.PI,
     width() {
       // The area of J/ω over its height, leaving out a spike at 0 that has little of the area.

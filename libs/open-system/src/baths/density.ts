@@ -95,7 +95,8 @@ export class SpectralDensity {
   }
 }
 
-function continuumOf(part: DensityPart): Continuum[] {
+/** None if the part is discrete, or vanishes. */
+export function continuumOf(part: DensityPart): Continuum[] {
   switch (part.kind) {
     case 'drude':
       return part.lambda > 0 ? [drude(part)] : [];

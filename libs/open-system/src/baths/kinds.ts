@@ -43,6 +43,7 @@ export function drude({ lambda, gamma }: PartOf<'drude'>): Continuum {
     slope: (2 * lambda) / gamma,
     reorganization: () => lambda,
     width: () => gamma,
+    outline: () => ({ breaks: inOctaves([DEPTH * gamma, 1e14 * gamma]), power: 1 }),
     shift(kT) {
       const pole = poleShift(complex(1), kT / gamma);
       return (omega) => 2 * lambda * pole(omega / gamma).re;
@@ -64,6 +65,12 @@ export function brownian({ lambda, gamma, omega0 }: PartOf<'brownian'>): Continu
     slope: (4 * lambda * zeta) / omega0,
     reorganization: () => lambda,
     width: () => (zeta < 1 ? gamma / 2 : omega0 / (zeta + root)),
+    outline() {
+      const offsets = zeta < 0.25 ? inOctaves([zeta / 4, 0.5]) : [];
+      const peak = [...offsets.map((x) => 1 - x).reverse(), 1, ...offsets.map((x) => 1 + x)];
+      const points = [DEPTH, ...peak, 1e6 * Math.max(1, zeta)];
+      return { breaks: inOctaves(points.map((x) => x * omega0)), power: 1 };
+    },
     shift(kT) {
       // Near critical damping the two terms cancel.
       if (root < 0.01) {

@@ -26,6 +26,8 @@ export interface Dynamics {
   readonly frame?: Frame;
   /** Whether the equation may take ρ out of the positive matrices. */
   readonly mayLosePositivity?: boolean;
+  /** How far an eigenvalue of ρ may fall below 0 without a warning, besides the integrator's error. */
+  readonly allowedNegativity?: number;
   /** The method's own way to the absorption, where it has one. */
   series?(problem: ResolventProblem, omegas: readonly number[]): ResolventSeries | undefined;
 }

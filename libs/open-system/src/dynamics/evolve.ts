@@ -17,12 +17,12 @@ export function warnOfError({ context }: Dynamics, error: number): void {
 }
 
 export function warnOfNegativity(
-  { context }: Dynamics,
+  { context, allowedNegativity = 1e-12 }: Dynamics,
   lowest: number,
   error: number,
   when: string,
 ): void {
-  if (lowest >= -(2 * error + 1e-12)) return;
+  if (lowest >= -(2 * error + allowedNegativity)) return;
   context.warn({
     code: 'negative-eigenvalue',
     message: `ρ has the negative eigenvalue ${lowest.toPrecision(2)} ${when}. The equation does not keep ρ positive, so its error against the exact dynamics is at least that large.`,

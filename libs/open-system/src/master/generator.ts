@@ -1,12 +1,6 @@
-import {
-  Drive,
-  hermitianMap,
-  LyapunovSolver,
-  Matrix,
-  packedImage,
-  spectralRadius,
-} from '@rholab/numerics';
+import { hermitianMap, LyapunovSolver, Matrix, packedImage } from '@rholab/numerics';
 import type {
+  Drive,
   LinearOperator,
   LinearSystem,
   MatrixMap,
@@ -15,6 +9,7 @@ import type {
   SpectralBox,
   Vector,
 } from '@rholab/numerics';
+import { driveOf } from './lindblad';
 import type { LindbladTerms } from './lindblad';
 import type { BathTerms, Redfield } from './redfield/redfield';
 
@@ -39,20 +34,7 @@ export class MasterGenerator implements LinearSystem, LinearOperator {
     this.map = hermitianMap(drift.rows, sandwiches, channels.length);
     this.bathsAt = redfield?.terms();
     this.weighBaths([{ time: 0, weight: 1 }]);
-    // Cross terms of a jump can cancel in A, and still act.
-    const jumpStrength = (channel: number): number =>
-      sandwiches.reduce(
-        (sum, { left, right, channel: own }) =>
-          own === channel && left && right ? sum + left.normInfinity() * right.normInfinity() : sum,
-        0,
-      );
-    this.drive =
-      channels.length > 1
-        ? new Drive(
-            channels.map(({ shape }) => shape),
-            channels.map(({ box }, k) => spectralRadius(box) + jumpStrength(k)),
-          )
-        : null;
+    this.drive = driveOf(lindblad);
   }
 
   at(...samples: Sample[]): LinearOperator {

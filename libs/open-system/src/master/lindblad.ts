@@ -4,7 +4,7 @@
 //
 // Its terms are grouped into channels, one for each real function of time that multiplies any.
 import { scalars } from '@rholab/core';
-import { complex, signal, twoSided } from '@rholab/numerics';
+import { complex, Drive, signal, spectralRadius, twoSided } from '@rholab/numerics';
 import type { Real, Sandwich, SpectralBox } from '@rholab/numerics';
 import { hermitianPart } from '../model/hermiticity';
 import { eigenvalueBounds } from '../model/spectral';
@@ -29,6 +29,22 @@ export function lindbladTerms(
   let terms = known.get(hamiltonian);
   if (!terms) known.set(hamiltonian, (terms = collectTerms(system, hamiltonian)));
   return terms;
+}
+
+/** The channels' functions of time, or null if there is only the constant one. */
+export function driveOf({ sandwiches, channels }: LindbladTerms): Drive | null {
+  if (channels.length === 1) return null;
+  // Cross terms of a jump can cancel in A, and still act.
+  const jumpStrength = (channel: number): number =>
+    sandwiches.reduce(
+      (sum, { left, right, channel: own }) =>
+        own === channel && left && right ? sum + left.normInfinity() * right.normInfinity() : sum,
+      0,
+    );
+  return new Drive(
+    channels.map(({ shape }) => shape),
+    channels.map(({ box }, k) => spectralRadius(box) + jumpStrength(k)),
+  );
 }
 
 function collectTerms(

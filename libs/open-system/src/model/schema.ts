@@ -57,7 +57,11 @@ export const variableName = z.string().min(1).max(200);
 const bath = z.strictObject({
   coupling: operator.describe('The Hermitian, dimensionless operator that the bath acts through.'),
   density: densitySchema,
-  temperature: expression.describe('In the temperature unit, or as k_B·T in the energy unit.'),
+  temperature: expression
+    .optional()
+    .describe(
+      'In the temperature unit, or as k_B·T in the energy unit. A density of kind exponentials needs none.',
+    ),
   counterterm: z
     .boolean()
     .optional()

@@ -1,0 +1,62 @@
+import type { Method } from '@rholab/core';
+import { decompositionRefusal } from '../baths/decomposition';
+import { ISHIZAKI_2005, SHI_2009, TANIMURA_1989 } from '../citations';
+import type { OpenSystem } from '../model/system';
+import { countAuxiliaries } from './indices';
+import { HEOM_OPTIONS, MOST_DEPTH, TIGHTEST_TOLERANCE } from './options';
+import type { HeomOptions } from './options';
+import { reportOutcome } from './report';
+import { searchTruncation } from './search';
+import { Setup } from './setup';
+import { moreTerms } from './truncation';
+
+/** What the runs for the error estimate add to a given truncation, and a search to its first one. */
+const CHECKS = 1.5;
+const SEARCH = 30;
+
+export const heom: Method<OpenSystem, HeomOptions> = {
+  id: 'heom',
+  title: 'Hierarchical equations of motion',
+  description:
+    'Treats the baths exactly, at any coupling and temperature, with jumps and driving. It raises the depth of the hierarchy and the terms of each bath until the results meet the tolerance.',
+  version: 1,
+  citations: [TANIMURA_1989, ISHIZAKI_2005, SHI_2009],
+  options: HEOM_OPTIONS,
+  // What is left out follows the tolerance.
+  tighten: {
+    tolerance: ({ tolerance }) =>
+      tolerance > 2 * TIGHTEST_TOLERANCE ? Number((tolerance / 10).toPrecision(12)) : undefined,
+    depth: ({ depth }) => (depth !== undefined && depth < MOST_DEPTH ? depth + 1 : undefined),
+    terms: ({ terms }, statistics) =>
+      terms !== undefined && statistics.terms !== undefined
+        ? moreTerms(terms, terms < 2 ? 1 : 2)
+        : undefined,
+    filter: ({ filter }) => (filter > 1e-14 ? Number((filter / 10).toPrecision(12)) : undefined),
+  },
+  equation: () => ({ name: 'hierarchical equations of motion', exact: true }),
+  memory(system, options) {
+    const setup = Setup.of(system, options);
+    return setup.bytes(setup.first);
+  },
+  sizeAdvice(system, options) {
+    const setup = Setup.of(system, options);
+    const [modes, { depth }] = [setup.modes(setup.first), setup.first];
+    const count = countAuxiliaries(modes, depth);
+    const size = count < 1e12 ? count.toLocaleString('en-US') : count.toPrecision(2);
+    const { dimension } = system.space;
+    return `${modes} exponentials at depth ${depth} make ${size} auxiliaries of ${dimension}×${dimension} entries. Lower depth or terms, set a filter, or use fewer levels or baths.`;
+  },
+  refusal(system, options) {
+    const { decomposers } = Setup.of(system, options);
+    if (decomposers.length === 0) return 'it is for problems with baths.';
+    return decompositionRefusal(decomposers, options);
+  },
+  seconds(system, options) {
+    const setup = Setup.of(system, options);
+    return setup.seconds(setup.first) * (options.depth === undefined ? SEARCH : CHECKS);
+  },
+  solve(system, options, context) {
+    const setup = Setup.of(system, options);
+    return reportOutcome(setup, searchTruncation(setup, context), context);
+  },
+};

@@ -1,0 +1,64 @@
+import type { Context, Solution, Warning } from '@rholab/core';
+import { Workspace } from '@rholab/numerics';
+import { answer } from '../dynamics/answer';
+import { FilteredPropagator } from './filter';
+import { HierarchyGenerator } from './generator';
+import { Hierarchy } from './hierarchy';
+import { guarded, integratorFor, probingRho } from './propagator';
+import type { Setup } from './setup';
+import type { Truncation } from './truncation';
+
+/** The integrator's share of the tolerance, and the least that it is asked for. */
+const INTEGRATOR_SHARE = 1e-3;
+const ROUNDING = 1e-14;
+/** A larger ρ costs less to stop for than to read off every term of a series. */
+const MOST_PROBES = 1024;
+
+export interface Run {
+  readonly truncation: Truncation;
+  /** Its error estimate is that of the integrator and the solvers alone. */
+  readonly solution: Solution;
+  readonly warnings: readonly Warning[];
+}
+
+/** Solves the problem at one truncation. */
+export function runHierarchy(
+  { system, options, decomposers }: Setup,
+  truncation: Truncation,
+  host: Pick<Context, 'seed' | 'progress'>,
+): Run {
+  const baths = decomposers.map((each) => each.decompose(truncation));
+  const warnings = baths.flatMap((bath) => bath.warnings);
+  const context: Context = { ...host, warn: (warning) => void warnings.push(warning) };
+  const tolerance = Math.max(ROUNDING, INTEGRATOR_SHARE * options.tolerance);
+  return Workspace.current.scoped(() => {
+    const hierarchy = new Hierarchy(
+      system,
+      options.terminator ? baths : baths.map((bath) => ({ ...bath, remainder: 0 })),
+      truncation.depth,
+    );
+    const { area } = hierarchy.program;
+    const filtered = truncation.filter > 0;
+    const rhoAlone = { ranks: Float64Array.of(0), places: new Map([[0, 0]]) };
+    const generator = new HierarchyGenerator(hierarchy, filtered ? rhoAlone : undefined);
+    const propagator = guarded(
+      filtered
+        ? new FilteredPropagator(hierarchy, truncation.filter, tolerance)
+        : integratorFor(generator, tolerance),
+      area,
+    );
+    const solution = answer({
+      system,
+      context,
+      generator,
+      propagator: filtered || area <= MOST_PROBES ? probingRho(propagator, area) : propagator,
+      preconditioning: generator.preconditioning(),
+      mayLosePositivity: true,
+      allowedNegativity: options.tolerance,
+    });
+    const { applications, auxiliaries, modes } = hierarchy;
+    const { terms: _terms, ritzValues: _ritz, ...rest } = solution.statistics ?? {};
+    const statistics = { ...rest, applications, auxiliaries, exponentials: modes.length };
+    return { truncation, solution: { ...solution, statistics }, warnings };
+  });
+}
