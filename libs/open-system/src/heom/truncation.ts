@@ -37,6 +37,8 @@ export function axesOf(
   const schemes = [...new Set(decomposers.flatMap((each) => each.schemes))];
   const terms = (key: 'poles' | 'fitted', unit: number, users: Scheme[]): Axis[] => {
     if (users.length === 0) return [];
+    // These errors fall only as 1/terms, so a third more would show little of them.
+    const slow = users.includes('pseudomodes') || (users.includes('matsubara') && !options.terminator);
     const ranges = users.map(rangeOfTerms);
     const fewest = Math.max(...ranges.map(([least]) => least));
     const most = Math.min(...ranges.map(([, greatest]) => greatest));
@@ -46,11 +48,12 @@ export function axesOf(
         option: 'terms',
         fixed: options.terms !== undefined,
         start: options.terms ?? Math.max(FIRST[key], unit * Math.ceil(fewest / unit)),
-        finer: (value) => (value < most ? Math.min(most, moreTerms(value, unit)) : undefined),
-        coarser: (value) =>
-          value > fewest
-            ? Math.max(fewest, value - unit * Math.max(1, Math.round(value / 4 / unit)))
-            : undefined,
+        finer: (value) =>
+          value < most ? Math.min(most, slow ? 2 * value || 1 : moreTerms(value, unit)) : undefined,
+        coarser(value) {
+          const step = unit * Math.max(1, Math.round(value / (slow ? 2 : 4) / unit));
+          return value > fewest ? Math.max(fewest, value - step) : undefined;
+        },
       },
     ];
   };

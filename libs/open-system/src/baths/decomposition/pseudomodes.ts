@@ -24,7 +24,7 @@ import type { FrequencySamples } from './frequency-samples';
 export const MOST_PSEUDOMODE_TERMS = 24;
 /** One sample in this many is fitted. */
 const STRIDE = 5;
-const ITERATIONS = 100;
+const ITERATIONS = 200;
 
 /** With `count`/2 modes. The unknowns are g, ln κ and the upper triangle of W. */
 export function pseudomodes(samples: FrequencySamples, count: number): Exponential[] {
