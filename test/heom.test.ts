@@ -98,10 +98,7 @@ describe('a damped mode as a bath, and as part of the system', () => {
     const density = { kind: 'exponentials', c: [g * g], rate: [[kappa / 2, w]] };
     const space = [{ name: 'q', levels }];
     return [
-      qubit(
-        { ...shared, space, baths: [{ coupling, density }] },
-        { options: { tolerance: 1e-7 } },
-      ),
+      qubit({ ...shared, space, baths: [{ coupling, density }] }, { options: { tolerance: 1e-7 } }),
       qubit(
         {
           ...shared,
@@ -168,7 +165,8 @@ test('the steady state is the Gibbs state of system and bath together', () => {
   const value = (w) => (0.08 * w) / ((4 - w * w) ** 2 + w * w);
   const memory = (tau) =>
     integrate(
-      (w) => (value(w) * (Math.exp(-w * tau) + Math.exp(w * (tau - 1)))) / -Math.expm1(-w) / Math.PI,
+      (w) =>
+        (value(w) * (Math.exp(-w * tau) + Math.exp(w * (tau - 1)))) / -Math.expm1(-w) / Math.PI,
       [0, 1, 2, 3, 5, 10, 30, 100, 1000],
       2,
     );
@@ -203,7 +201,11 @@ test('progress never falls', () => {
 test('the baths can be shown beside their decompositions', () => {
   const { data, diagnostics } = solved(spinBoson(ohmic(0.05, 2), 0.5, { showBaths: true }));
   const { re } = data.bathCorrelation;
-  expectClose(re.subarray(400), re.subarray(0, 400), 1.5 * re[0] * diagnostics.baths[0].fits[0].fitError);
+  expectClose(
+    re.subarray(400),
+    re.subarray(0, 400),
+    1.5 * re[0] * diagnostics.baths[0].fits[0].fitError,
+  );
   expect(data.bathNoise.dims).toEqual(['bath', 'bathCurve', 'bathOmega']);
 });
 

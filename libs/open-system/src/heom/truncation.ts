@@ -38,7 +38,8 @@ export function axesOf(
   const terms = (key: 'poles' | 'fitted', unit: number, users: Scheme[]): Axis[] => {
     if (users.length === 0) return [];
     // These errors fall only as 1/terms, so a third more would show little of them.
-    const slow = users.includes('pseudomodes') || (users.includes('matsubara') && !options.terminator);
+    const slow =
+      users.includes('pseudomodes') || (users.includes('matsubara') && !options.terminator);
     const ranges = users.map(rangeOfTerms);
     const fewest = Math.max(...ranges.map(([least]) => least));
     const most = Math.min(...ranges.map(([, greatest]) => greatest));
