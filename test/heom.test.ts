@@ -58,20 +58,20 @@ describe('pure dephasing converges by itself, within its estimate', () => {
     ],
   ])('%s', (_, density, temperature, value, decomposition = 'auto') => {
     const times = [0.5, 1, 2, 4];
-    const { data, diagnostics } = solved(
-      spinBoson(
-        density,
-        temperature,
-        { decomposition },
-        {
-          hamiltonian: 0,
-          baths: [{ coupling: 'proj(q, 1)', density, temperature }],
-          initial: 'ket(0) + ket(1)',
-          observables: { c: 'proj(q, 1, 0)' },
-          times,
-        },
-      ),
+    const problem = spinBoson(
+      density,
+      temperature,
+      { decomposition },
+      {
+        hamiltonian: 0,
+        baths: [{ coupling: 'proj(q, 1)', density, temperature }],
+        initial: 'ket(0) + ket(1)',
+        observables: { c: 'proj(q, 1, 0)' },
+        times,
+      },
     );
+    const { data, diagnostics } = solved(problem);
+    const exact = solved({ ...problem, method: 'closed-form', options: {} }).data.c;
     const over = (f) => integrate((w) => (value(w) * f(w)) / (Math.PI * w * w), breaks, 2);
     // Beyond the last break only the Drude tail, 0.1/ω, adds anything.
     const tail = value(1000) / Math.PI;
@@ -79,6 +79,7 @@ describe('pure dephasing converges by itself, within its estimate', () => {
       const decay = over((w) => (2 * Math.sin((w * t) / 2) ** 2) / Math.tanh(w / 2 / temperature));
       const phase = over((w) => w * t - Math.sin(w * t)) + tail * t;
       const [re, im] = [Math.cos(phase), -Math.sin(phase)].map((x) => (x * Math.exp(-decay)) / 2);
+      expectClose([exact.re[k], exact.im[k]], [re, im], 1e-7);
       return Math.hypot(data.c.re[k] - re, data.c.im[k] - im);
     });
     expect(diagnostics.converged).toBe(true);
@@ -176,7 +177,7 @@ test('the steady state is the Gibbs state of system and bath together', () => {
   expect(shift).toBeGreaterThan(3e-3);
   for (const decomposition of ['pade', 'esprit']) {
     const { data } = steady(density, decomposition);
-    expectClose(data.xSteady?.re ?? data.x.re, [-Math.tanh(1) + shift], 0.02 * shift);
+    expectClose(data.xSteady.re, [-Math.tanh(1) + shift], 0.02 * shift);
   }
 });
 
@@ -189,6 +190,26 @@ test('a filter keeps few auxiliaries, and changes little', () => {
   expect(auxiliaries).toBe(11_440);
   expect(survivingAuxiliaries).toBeLessThan(storedAuxiliaries);
   expect(storedAuxiliaries).toBeLessThan(auxiliaries / 3);
+});
+
+test('the closed form of dephasing takes two baths, modes and any basis', () => {
+  const modes = { kind: 'modes', omega: [1.3], g: [0.2] };
+  const problem = spinBoson(
+    null,
+    0,
+    { tolerance: 1e-7 },
+    {
+      hamiltonian: 'sy(q)',
+      baths: [
+        { coupling: '(1 + sy(q))/2', density: modes, temperature: 1, counterterm: true },
+        {
+          coupling: 'sy(q) - 0.3',
+          density: { kind: 'exponentials', c: [[0.03, -0.01]], rate: [1] },
+        },
+      ],
+    },
+  );
+  expectAlike(solved(problem), solved({ ...problem, method: 'closed-form', options: {} }), 1e-7);
 });
 
 test('progress never falls', () => {

@@ -65,3 +65,24 @@ test('a file that fails after the run loses nothing', async () => {
   expect(saved.data.z.re).toEqual([...document.data.z.re]);
   expect(read('kept.csv').toString()).toMatch(/^t,z\n0,1\n/);
 });
+
+test('a density in a file, in its own unit, equals its table typed out', async () => {
+  write('j.csv', '# measured\nomega (eV);value\n0;0\n0,01;0,002\n0,04;0');
+  const problem = (density) =>
+    qubit(
+      {
+        units: { energy: 'meV', time: 'ps' },
+        baths: [{ coupling: 'sz(q)', density, temperature: 5 }],
+        times: [0.1],
+      },
+      { options: { terms: 6, depth: 3 } },
+    );
+  write('j.json', JSON.stringify(problem({ kind: 'table', file: 'j.csv', unit: 'eV' })));
+  const found = await json(['run', 'j.json', '--no-archive']);
+  const wanted = solved(problem({ kind: 'table', omega: [0, 10, 40], value: [0, 2, 0] }));
+  expect(found.data.z.re[0]).toBeCloseTo(wanted.data.z.re[0], 10);
+  expect(found.diagnostics.baths[0].reorganization).toBeCloseTo(
+    ((8 / 3) * Math.log(4)) / Math.PI,
+    10,
+  );
+});

@@ -40,6 +40,11 @@ export interface Units extends Partial<z.infer<typeof unitsSchema>> {
   readonly kB: number;
 }
 
+export type EnergyUnit = keyof typeof JOULES;
+
+/** How many of the unit `to` make one of the unit `from`. */
+export const energyRatio = (from: EnergyUnit, to: EnergyUnit): number => JOULES[from] / JOULES[to];
+
 export function resolveUnits(units: z.infer<typeof unitsSchema> | undefined): Units {
   if (!units) return { hbar: 1, kB: 1 };
   const joules = JOULES[units.energy];

@@ -15,7 +15,7 @@ export function candidates(system: OpenSystem, given: Record<string, unknown>): 
   const wantsRedfield = Object.keys(REDFIELD_OPTIONS).some((key) => Object.hasOwn(given, key));
   if (system.operators.baths.length === 0 || wantsRedfield) return propagators;
   return [
-    { method: 'heom', reason: 'The problem has baths, which the hierarchy treats exactly.' },
+    { method: 'heom', reason: 'it treats the baths exactly' },
     ...propagators.map((candidate) => ({ ...candidate, warning: WEAK_COUPLING })),
   ];
 }

@@ -7,13 +7,13 @@ import type { Panel } from '@rholab/numerics';
 /** A density that is a function of ω. */
 export interface Continuum {
   /** J(ω), for ω ≥ 0. */
-  value(omega: number): number;
+  readonly value: (omega: number) => number;
   /** J′(0), which may be infinite. */
   readonly slope: number;
   reorganization(): number;
   /** The rate at which the classical correlation function decays. */
   width(): number;
-  outline(): Outline;
+  readonly outline: () => Outline;
   /** Im G, for ω ≠ 0. */
   shift(kT: number): (omega: number) => number;
 }

@@ -1,6 +1,6 @@
 // Spectral densities, and a bath's response G(ω) = ∫₀^∞ C(t)·e^(iωt) dt. All is in the energy unit, with ħ = 1.
 import { InputError } from '@rholab/core';
-import type { Bindings, Compound, Path, Scope } from '@rholab/core';
+import type { Bindings, Compound, EnergyUnit, Path, Scope } from '@rholab/core';
 import { cDiv, complex } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
 import { thermalised } from './continuum';
@@ -20,8 +20,9 @@ export function readDensity<V extends Compound>(
   path: Path,
   scope: Scope<V>,
   bindings?: Bindings,
+  energy?: EnergyUnit,
 ): SpectralDensity {
-  return new SpectralDensity(readParts(source, path, scope, bindings), path);
+  return new SpectralDensity(readParts(source, path, scope, bindings, energy), path);
 }
 
 const REFUSALS: Partial<Record<DensityPart['kind'], string>> = {

@@ -1,5 +1,13 @@
-import { InputError, scalars } from '@rholab/core';
-import type { Bindings, ComplexValue, Compound, Expression, Path, Scope } from '@rholab/core';
+import { energyRatio, InputError, scalars } from '@rholab/core';
+import type {
+  Bindings,
+  ComplexValue,
+  Compound,
+  EnergyUnit,
+  Expression,
+  Path,
+  Scope,
+} from '@rholab/core';
 import { expm1, log1p } from '@rholab/numerics';
 import type { Complex, Real } from '@rholab/numerics';
 import type { DensitySource } from './schema';
@@ -27,6 +35,7 @@ export function readParts<V extends Compound>(
   path: Path,
   scope: Scope<V>,
   bindings?: Bindings,
+  energy?: EnergyUnit,
 ): DensityPart[] {
   const refuse = (message: string, hint: string, ...keys: Path): never => {
     throw new InputError(message, { path: [...path, ...keys], hint });
@@ -57,7 +66,7 @@ export function readParts<V extends Compound>(
   switch (kind) {
     case 'sum':
       return source.terms.flatMap((term, k) =>
-        readParts(term, [...path, 'terms', k], scope, bindings),
+        readParts(term, [...path, 'terms', k], scope, bindings, energy),
       );
     case 'drude':
     case 'brownian': {
@@ -104,7 +113,15 @@ export function readParts<V extends Compound>(
           notNegative(source.value[k], 'value', k) *
           (convention === 'standard' ? 1 : convention === 'no-pi' ? Math.PI : Math.PI * x * x),
       );
-      return [{ kind, path, omega, value }];
+      if (source.unit && !energy)
+        refuse(
+          'The problem has no units to convert to.',
+          'Add "units", or leave this out.',
+          'unit',
+        );
+      const ratio = source.unit && energy ? energyRatio(source.unit, energy) : 1;
+      const converted = (values: Float64Array): Float64Array => values.map((x) => ratio * x);
+      return [{ kind, path, omega: converted(omega), value: converted(value) }];
     }
     case 'formula':
       return [

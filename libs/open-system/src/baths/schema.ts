@@ -1,4 +1,4 @@
-import { complexValue, expression } from '@rholab/core';
+import { complexValue, expression, unitsSchema } from '@rholab/core';
 import * as z from 'zod';
 
 const lambda = expression.describe('The reorganisation energy λ = (1/π)∫J(ω)/ω dω.');
@@ -53,6 +53,9 @@ const SIMPLE = [
       kind: z.literal('table'),
       omega: list('Frequencies, in rising order.', 2),
       value: list('J at each frequency.', 2),
+      unit: unitsSchema.shape.energy
+        .optional()
+        .describe("The energy unit of both columns; the problem's if left out."),
       convention: z
         .enum(['standard', 'no-pi', 'huang-rhys'])
         .optional()

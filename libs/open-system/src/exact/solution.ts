@@ -28,8 +28,19 @@ export interface Formulas {
   absorption?(dipole: SparseMatrix, from: History): LineShape | null;
 }
 
-/** A closed form of a constant Lindblad equation, for those problems that ask no more than it gives. */
+/** A closed form of a constant Lindblad equation. */
 export function lindbladSolution(
+  name: string,
+  version: number,
+  formulasOf: (system: OpenSystem) => Formulas | null,
+): ExactSolution<OpenSystem> {
+  return constantSolution(name, version, (system) =>
+    system.operators.baths.length > 0 ? null : formulasOf(system),
+  );
+}
+
+/** A closed form without a drive, for those problems that ask no more than it gives. */
+export function constantSolution(
   name: string,
   version: number,
   formulasOf: (system: OpenSystem) => Formulas | null,
@@ -40,11 +51,8 @@ export function lindbladSolution(
     memory: (system) =>
       8 * MATRICES * system.space.dimension * system.space.dimension + outputBytes(system),
     recognise(system) {
-      const { baths, requests } = system.operators;
-      if (
-        system.isDriven ||
-        baths.length + requests.correlations.length + requests.spectra.length > 0
-      )
+      const { requests } = system.operators;
+      if (system.isDriven || requests.correlations.length + requests.spectra.length > 0)
         return null;
       const formulas = formulasOf(system);
       return formulas && solverFrom(system, formulas);

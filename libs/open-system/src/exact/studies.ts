@@ -4,11 +4,12 @@ import type { Model, StateReport, Truncation } from '@rholab/core';
 import { expm } from '../master/methods/expm';
 import { REDFIELD_OPTIONS } from '../master/redfield/redfield';
 import type { OpenSystem } from '../model/system';
+import { pureDephasing } from './dephasing';
 import { closedSystem, eigenstateJumps } from './eigenstates';
 import { dampedOscillator } from './oscillator';
 
 export const FOR_STUDIES = {
-  exactSolutions: [dampedOscillator, closedSystem, eigenstateJumps],
+  exactSolutions: [dampedOscillator, closedSystem, eigenstateJumps, pureDephasing],
   equationOptions: Object.keys(REDFIELD_OPTIONS),
   denseMethod: (system) => (system.isDriven ? null : expm.id),
   truncation,

@@ -2,7 +2,7 @@
 import type { Dataset } from '@rholab/core';
 import { cAdd, linspace } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
-import { correlationOf, noiseOf } from '../baths/decomposition';
+import { correlationOf, discreteTerms, noiseOf } from '../baths/decomposition';
 import type { Setup } from './setup';
 import type { Truncation } from './truncation';
 
@@ -28,7 +28,7 @@ export function bathCurves(
   const cutoff = Math.max(
     ...decomposers.flatMap((each) => [
       ...each.schemes.map((scheme) => each.bath(scheme).cutoff),
-      ...each.exactTerms().map(({ rate }) => rate.re + Math.abs(rate.im)),
+      ...discreteTerms(each.parts, each.kT).map(({ rate }) => rate.re + Math.abs(rate.im)),
     ]),
     Number.MIN_VALUE,
   );
@@ -40,7 +40,7 @@ export function bathCurves(
   const noise: number[] = [];
   for (const decomposer of decomposers) {
     const { terms, remainder } = decomposer.decompose(truncation);
-    const given = decomposer.exactTerms();
+    const given = discreteTerms(decomposer.parts, decomposer.kT);
     const baths = decomposer.schemes.map((scheme) => decomposer.bath(scheme));
     for (const t of times) {
       const continuous = baths.map((bath) => bath.correlation(t / hbar));

@@ -6,13 +6,13 @@ import { countAuxiliaries } from './indices';
 import { HEOM_OPTIONS, MOST_DEPTH, TIGHTEST_TOLERANCE } from './options';
 import type { HeomOptions } from './options';
 import { reportOutcome } from './report';
-import { searchTruncation } from './search';
+import { searchTruncation, workBudget } from './search';
 import { Setup } from './setup';
 import { moreTerms } from './truncation';
 
-/** What the runs for the error estimate add to a given truncation, and a search to its first one. */
+/** In units of the first run: the runs for the error estimate, and a search times its tolerance. */
 const CHECKS = 1.5;
-const SEARCH = 30;
+const SEARCH = 0.03;
 
 export const heom: Method<OpenSystem, HeomOptions> = {
   id: 'heom',
@@ -22,10 +22,10 @@ export const heom: Method<OpenSystem, HeomOptions> = {
   version: 1,
   citations: [TANIMURA_1989, ISHIZAKI_2005, SHI_2009],
   options: HEOM_OPTIONS,
-  // What is left out follows the tolerance.
+  // What is left out follows the tolerance, and a tenth of that may cost a hundred times as much.
   tighten: {
     tolerance: ({ tolerance }) =>
-      tolerance > 2 * TIGHTEST_TOLERANCE ? Number((tolerance / 10).toPrecision(12)) : undefined,
+      tolerance > 2 * TIGHTEST_TOLERANCE ? Number((tolerance / 4).toPrecision(12)) : undefined,
     depth: ({ depth }) => (depth !== undefined && depth < MOST_DEPTH ? depth + 1 : undefined),
     terms: ({ terms }, statistics) =>
       terms !== undefined && statistics.terms !== undefined
@@ -53,7 +53,9 @@ export const heom: Method<OpenSystem, HeomOptions> = {
   },
   seconds(system, options) {
     const setup = Setup.of(system, options);
-    return setup.seconds(setup.first) * (options.depth === undefined ? SEARCH : CHECKS);
+    const first = setup.seconds(setup.first);
+    if (setup.axes.every(({ fixed }) => fixed)) return CHECKS * first;
+    return Math.min(workBudget(setup), first * (CHECKS + SEARCH / options.tolerance));
   },
   solve(system, options, context) {
     const setup = Setup.of(system, options);

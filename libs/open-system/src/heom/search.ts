@@ -16,7 +16,7 @@ const PROBE_DEPTH = 3;
 /** The most by which slowly shrinking changes raise an error, for the sum of those to come. */
 const MOST_TAIL = 3;
 /** The search ends at this many forecast seconds, or this many times those of its first run. */
-const WORK_SECONDS = 600;
+const WORK_SECONDS = 300;
 const WORK_FACTOR = 30;
 /** Once an axis is at its limit, another is refined only if its error is this share of that one's. */
 const WORTHWHILE = 0.3;
@@ -32,6 +32,9 @@ export interface Outcome {
   /** Each run, with its largest difference from the result. */
   readonly trail: readonly { truncation: Truncation; deviation: number }[];
 }
+
+export const workBudget = (setup: Setup): number =>
+  Math.max(WORK_SECONDS, WORK_FACTOR * setup.seconds(setup.first));
 
 export function searchTruncation(setup: Setup, context: Context): Outcome {
   return new Search(setup, context).outcome();
@@ -53,7 +56,7 @@ class Search {
     private readonly context: Context,
   ) {
     this.at = setup.start;
-    this.budget = Math.max(WORK_SECONDS, WORK_FACTOR * setup.seconds(setup.first));
+    this.budget = workBudget(setup);
   }
 
   outcome(): Outcome {
@@ -131,11 +134,11 @@ class Search {
       const finer = { ...base, [axis.key]: axis.finer(value) ?? value };
       const coarser = axis.coarser(value);
       const looksBack = coarser !== undefined && (axis.fixed || !this.setup.fits(finer));
-      const [a, b] = [base, looksBack ? { ...base, [axis.key]: coarser } : finer].map((each) =>
-        this.attempt(each),
-      );
-      if (a instanceof NumericalError || b instanceof NumericalError) return Infinity;
-      return distance(a.solution, b.solution);
+      const run = this.attempt(base);
+      if (run instanceof NumericalError) return Infinity;
+      let other = this.attempt(looksBack ? { ...base, [axis.key]: coarser } : finer);
+      if (other instanceof NumericalError && axis.finer(value)) other = this.attempt(finer);
+      return other instanceof NumericalError ? Infinity : distance(run.solution, other.solution);
     };
     // A filter acts on the deep tiers.
     const whole = axis.key === 'depth' || axis.key === 'filter';

@@ -46,7 +46,7 @@ export class Setup {
       Number(Boolean(needs.steadyState) || startsSteady) + Number(Boolean(needs.resolvent));
     const stationary = this.solves > 0;
     const filtered = (this.filtered = options.filter > 0 && !stationary && !needs.correlations);
-    const baths = readEnvironments(system.reader(), parameters, units.kB);
+    const baths = readEnvironments(system.reader(), parameters, units);
     const horizon = { hbar: units.hbar, span: system.duration, stationary };
     this.decomposers = decomposersOf(baths, options, horizon);
     this.axes = axesOf(this.decomposers, options, { stationary, filtered });

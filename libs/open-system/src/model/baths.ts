@@ -1,5 +1,5 @@
 import { InputError } from '@rholab/core';
-import type { Path } from '@rholab/core';
+import type { Path, Units } from '@rholab/core';
 import type { SparseMatrix } from '@rholab/numerics';
 import { readDensity } from '../baths/density';
 import type { SpectralDensity } from '../baths/density';
@@ -33,9 +33,9 @@ function instancesOf(reader: OperatorReader, parameters: Parameters): BathInstan
 function environmentOf(
   { scope }: OperatorReader,
   { source, path, bindings }: BathInstance,
-  kB: number,
+  units: Units,
 ): Environment {
-  const density = readDensity(source.density, [...path, 'density'], scope, bindings);
+  const density = readDensity(source.density, [...path, 'density'], scope, bindings, units.energy);
   const { temperature } = source;
   if (temperature === undefined && density.parts.some(({ kind }) => kind !== 'exponentials')) {
     throw new InputError('The key "temperature" is missing.', {
@@ -43,24 +43,25 @@ function environmentOf(
       hint: 'Only a density of kind exponentials does without it. It may be 0.',
     });
   }
-  const kT = kB * scope.get(temperature ?? 0, [...path, 'temperature'], asTemperature, bindings);
+  const kT =
+    units.kB * scope.get(temperature ?? 0, [...path, 'temperature'], asTemperature, bindings);
   return { density, kT };
 }
 
 export function readEnvironments(
   reader: OperatorReader,
   parameters: Parameters,
-  kB: number,
+  units: Units,
 ): Environment[] {
-  return instancesOf(reader, parameters).map((instance) => environmentOf(reader, instance, kB));
+  return instancesOf(reader, parameters).map((instance) => environmentOf(reader, instance, units));
 }
 
-export function readBaths(reader: OperatorReader, parameters: Parameters, kB: number): Bath[] {
+export function readBaths(reader: OperatorReader, parameters: Parameters, units: Units): Bath[] {
   return instancesOf(reader, parameters).map((instance) => {
     const { source, path, bindings } = instance;
     return {
       coupling: reader.constant(source.coupling, [...path, 'coupling'], 'The coupling', bindings),
-      ...environmentOf(reader, instance, kB),
+      ...environmentOf(reader, instance, units),
       counterterm: source.counterterm ?? false,
       path,
     };

@@ -117,7 +117,7 @@ export class OpenSystem {
       requireHermitian(asOperator(value, space), 'The Hamiltonian', this.duration),
     );
     const jumps = readJumps(reader, parameters);
-    const baths = readBaths(reader, parameters, units.kB);
+    const baths = readBaths(reader, parameters, units);
     const initial =
       parameters.initial === undefined || this.startsSteady
         ? null

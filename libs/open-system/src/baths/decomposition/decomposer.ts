@@ -2,13 +2,12 @@
 // unit, with ħ = 1, so a time here is the problem's time over ħ.
 import { InputError } from '@rholab/core';
 import type { Warning } from '@rholab/core';
-import { complex, expm1 } from '@rholab/numerics';
 import { continuumOf } from '../density';
 import type { DensityPart } from '../parameters';
 import { aaa } from './aaa';
 import { MOST_POLES, POLE_EXPANSIONS } from './bose';
 import type { PoleExpansion } from './bose';
-import { merged } from './exponentials';
+import { discreteTerms, merged } from './exponentials';
 import type { Exponential } from './exponentials';
 import { FrequencySamples } from './frequency-samples';
 import { expandInPoles, isRational, POLE_GAP } from './poles';
@@ -143,7 +142,7 @@ export class Decomposer {
       const { terms } = this.piece(scheme, resolution);
       return Math.max(...terms.map(({ rate }) => rate.re + Math.abs(rate.im)));
     });
-    return this.exactTerms().reduce(
+    return discreteTerms(this.parts, this.kT).reduce(
       (most, { rate }) => Math.max(most, rate.re + Math.abs(rate.im)),
       Math.max(0, ...rates),
     );
@@ -152,7 +151,10 @@ export class Decomposer {
   decompose(resolution: Resolution): Decomposition {
     const pieces = this.schemes.map((scheme) => this.piece(scheme, resolution));
     return {
-      terms: merged([...this.exactTerms(), ...pieces.flatMap(({ terms }) => terms)]),
+      terms: merged([
+        ...discreteTerms(this.parts, this.kT),
+        ...pieces.flatMap(({ terms }) => terms),
+      ]),
       remainder: pieces.reduce((sum, { remainder }) => sum + remainder, 0),
       warnings: pieces.flatMap(({ warnings }) => warnings),
     };
@@ -165,22 +167,6 @@ export class Decomposer {
         ? this.timeSamples(scheme, resolution).errorOf(terms)
         : this.frequencySamples(scheme).errorOf(terms, 2 * remainder);
       return { decomposition: scheme, fitError };
-    });
-  }
-
-  /** The terms of the discrete parts. */
-  exactTerms(): Exponential[] {
-    return this.parts.flatMap((part) => {
-      if (part.kind === 'exponentials')
-        return part.c.map((amplitude, k) => ({ amplitude, rate: part.rate[k] }));
-      if (part.kind !== 'modes') return [];
-      return Array.from(part.omega).flatMap((omega, k) => {
-        const [strength, occupation] = [part.g[k] * part.g[k], 1 / expm1(omega / this.kT)];
-        return [
-          { amplitude: complex(strength * (occupation + 1)), rate: complex(0, omega) },
-          { amplitude: complex(strength * occupation), rate: complex(0, -omega) },
-        ];
-      });
     });
   }
 

@@ -10,9 +10,11 @@ import {
   cScale,
   cSub,
   exp,
+  expm1,
   sin,
 } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
+import type { DensityPart } from '../parameters';
 
 export interface Exponential {
   /** In the energy unit squared. */
@@ -28,6 +30,22 @@ const REAL_RATE = 1e-8;
 
 export const sameRate = (a: Complex, b: Complex): boolean =>
   cAbs(cSub(a, b)) <= SAME_RATE * cAbs(a);
+
+/** The exact terms of the parts of kind modes and exponentials. */
+export function discreteTerms(parts: readonly DensityPart[], kT: number): Exponential[] {
+  return parts.flatMap((part) => {
+    if (part.kind === 'exponentials')
+      return part.c.map((amplitude, k) => ({ amplitude, rate: part.rate[k] }));
+    if (part.kind !== 'modes') return [];
+    return Array.from(part.omega).flatMap((omega, k) => {
+      const [strength, occupation] = [part.g[k] * part.g[k], 1 / expm1(omega / kT)];
+      return [
+        { amplitude: complex(strength * (occupation + 1)), rate: complex(0, omega) },
+        { amplitude: complex(strength * occupation), rate: complex(0, -omega) },
+      ];
+    });
+  });
+}
 
 export function correlationOf(terms: readonly Exponential[], time: number): Complex {
   return terms.reduce(
