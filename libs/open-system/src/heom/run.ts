@@ -25,7 +25,7 @@ export interface Run {
 export function runHierarchy(
   { system, options, decomposers }: Setup,
   truncation: Truncation,
-  host: Pick<Context, 'seed' | 'progress'>,
+  host: Context,
 ): Run {
   const baths = decomposers.map((each) => each.decompose(truncation));
   const warnings = baths.flatMap((bath) => bath.warnings);

@@ -166,7 +166,7 @@ class Search {
     try {
       if (!setup.fits(truncation)) throw new CapacityError('The hierarchy does not fit in memory.');
       run = runHierarchy(setup, truncation, {
-        seed: context.seed,
+        ...context,
         progress: (fraction) => context.progress(done + share * fraction),
       });
     } catch (error) {
