@@ -2,8 +2,9 @@
 const LAYERS = [
   ['apps/cli'],
   ['apps/api', 'apps/worker'],
-  ['libs/archive', 'libs/runner', 'libs/studies'],
-  ['libs/installation', 'libs/registry'],
+  ['libs/service'],
+  ['libs/archive', 'libs/runner'],
+  ['libs/installation', 'libs/registry', 'libs/studies'],
   ['libs/open-system'],
   ['libs/formats', 'libs/plot'],
   ['libs/core'],
@@ -11,7 +12,7 @@ const LAYERS = [
 ];
 
 const anyOf = (folders) => `^(${folders.join('|')})/`;
-const PORTABLE = ['libs/registry', ...LAYERS.slice(4).flat()];
+const PORTABLE = ['libs/registry', 'libs/studies', ...LAYERS.slice(5).flat()];
 
 module.exports = {
   forbidden: [

@@ -1,12 +1,9 @@
 // The same commands and queries, on the embedded database and on a PostgreSQL server.
 import { Archive, archiveLocation } from '@rholab/archive';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { sandbox, until } from '../support/cli';
-import { startPostgres } from '../support/postgres';
+import { describe, expect, test } from 'vitest';
+import { sandbox, SUBMIT, until } from '../support/cli';
+import { describeOnPostgres } from '../support/on-postgres';
 import { ENDLESS, qubit } from '../support/problems';
-import { describeWith } from '../support/programs';
-
-const SUBMIT = 'mutation Submit($problem: JSON!) { submitRun(problem: $problem) { id } }';
 
 function suite(box) {
   const { json, rholab } = box;
@@ -148,13 +145,4 @@ function suite(box) {
 
 describe('the embedded database', () => suite(sandbox()));
 
-describeWith('postgresql', 'a PostgreSQL server', () => {
-  let postgres;
-  afterAll(() => postgres.stop());
-  const box = sandbox();
-  beforeAll(async () => {
-    postgres = await startPostgres();
-    box.env.DATABASE_URL = postgres.url;
-  });
-  suite(box);
-});
+describeOnPostgres('a PostgreSQL server', suite);

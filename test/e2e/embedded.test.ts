@@ -108,7 +108,7 @@ test('the migrations build exactly the schema', async () => {
   const lines = ({ rows }) =>
     rows
       .map(({ line }) => line)
-      .filter((line) => !line.includes('_prisma_migrations'))
+      .filter((line) => !/_prisma_migrations|_sql"/.test(line))
       .sort();
   const fresh = await PGlite.create();
   await fresh.exec(

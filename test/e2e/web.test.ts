@@ -1,26 +1,14 @@
-import { get } from 'node:http';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { sandbox } from '../support/cli';
 import { qubit } from '../support/problems';
 import { describeWith, PROGRAMS } from '../support/programs';
 
-const { json, rholab, serve } = sandbox();
+const { json, serve } = sandbox();
 let server;
 
 beforeAll(async () => {
   server = await serve('--examples');
-});
-
-test('the server answers only for its own host and origin, on loopback', async () => {
-  const status = (headers) =>
-    new Promise((resolve) =>
-      get(`${server.url}healthz`, { headers }, (reply) => resolve(reply.resume().statusCode)),
-    );
-  expect(await status({ origin: server.url.slice(0, -1) })).toBe(200);
-  expect(await status({ origin: 'http://elsewhere.invalid' })).toBe(403);
-  expect(await status({ host: 'elsewhere.invalid' })).toBe(403);
-  expect((await rholab(['serve', '--host', '0.0.0.0'])).code).toBe(2);
 });
 
 describeWith('chromium', 'the catalogue', () => {

@@ -14,6 +14,8 @@ export function sandbox() {
     RHOLAB_HOME: join(folder, 'home'),
     DATABASE_URL: '',
     RHOLAB_BACKEND: undefined,
+    RHOLAB_TOKEN: undefined,
+    RHOLAB_LOG: undefined,
   };
   const running = new Set();
   afterAll(async () => {
@@ -36,7 +38,12 @@ export function sandbox() {
     const done = new Promise((resolve) =>
       child.on('close', (code) => resolve({ code, ...output })),
     );
-    const command = { output, done, stop: (signal = 'SIGTERM') => (child.kill(signal), done) };
+    const command = {
+      pid: child.pid,
+      output,
+      done,
+      stop: (signal = 'SIGTERM') => (child.kill(signal), done),
+    };
     running.add(command);
     done.then(() => running.delete(command));
     return command;
@@ -54,23 +61,32 @@ export function sandbox() {
   async function serve(...flags) {
     const command = start(['serve', '--port', '0', ...flags]);
     await until(() => expect(command.output.stdout, command.output.stderr).toContain('graphql'));
-    const [url] = /http:\S+/.exec(command.output.stdout);
-    const post = async (query, variables?) => {
+    const url = /http:\S+/.exec(command.output.stdout)[0].replace('0.0.0.0', '127.0.0.1');
+    const post = async (query, variables?, token?) => {
       const body = JSON.stringify({ query, variables });
       return (
         await fetch(`${url}graphql`, {
           method: 'POST',
-          headers: { 'content-type': 'application/json' },
+          headers: {
+            'content-type': 'application/json',
+            ...(token && { authorization: `Bearer ${token}` }),
+          },
           body,
         })
       ).json();
     };
-    const query = async (text, variables?) => {
-      const { data, errors } = await post(text, variables);
+    const query = async (text, variables?, token?) => {
+      const { data, errors } = await post(text, variables, token);
       expect(errors).toBeUndefined();
       return data;
     };
     return { ...command, url, post, query };
+  }
+
+  async function worker(...flags) {
+    const command = start(['worker', ...flags]);
+    await until(() => expect(command.output.stdout, command.output.stderr).toContain('Waiting'));
+    return command;
   }
 
   function write(name, content) {
@@ -78,8 +94,10 @@ export function sandbox() {
     return name;
   }
 
-  return { folder, env, start, rholab, json, serve, write };
+  return { folder, env, start, rholab, json, serve, worker, write };
 }
+
+export const SUBMIT = 'mutation Submit($problem: JSON!) { submitRun(problem: $problem) { id } }';
 
 /** Repeats a check until it passes. */
 export async function until(check) {

@@ -21,23 +21,31 @@ export async function startPostgres() {
     ['-D', data, '-U', 'postgres', '-A', 'trust', '-E', 'UTF8', '--no-sync'],
     options,
   );
-  const server = spawn(
-    join(dirname(PROGRAMS.postgresql), 'postgres'),
-    ['-D', data, '-k', folder, '-h', ''],
-    options,
-  );
   const url = `postgresql://postgres@/postgres?host=${encodeURIComponent(folder)}`;
-  await until(async () => {
-    const client = new pg.Client(url);
-    await client.connect();
-    await client.end();
-  });
+  let server;
+  async function start() {
+    const program = join(dirname(PROGRAMS.postgresql), 'postgres');
+    server = spawn(program, ['-D', data, '-k', folder, '-h', ''], options);
+    await until(() => sql(url, 'SELECT 1'));
+  }
+  const halt = (signal) => (server.kill(signal), once(server, 'exit'));
+  await start();
   return {
     url,
-    async stop() {
-      server.kill('SIGINT');
-      await once(server, 'exit');
-      rmSync(folder, { recursive: true });
+    /** Stops at once, as in a crash, and comes back through recovery. */
+    restart: () => halt('SIGQUIT').then(start),
+    stop: () => halt('SIGINT').then(() => rmSync(folder, { recursive: true })),
+    /** The address of a new, empty database. */
+    async create(name) {
+      await sql(url, `CREATE DATABASE ${name}`);
+      return url.replace('/postgres?', `/${name}?`);
     },
   };
+}
+
+/** The rows of one statement. */
+export async function sql(url, text, values?) {
+  const client = new pg.Client(url).on('error', () => undefined);
+  await client.connect();
+  return (await client.query(text, values).finally(() => client.end())).rows;
 }

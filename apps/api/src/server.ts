@@ -3,55 +3,96 @@ import { createServer } from 'node:http';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ApolloServer } from '@apollo/server';
+import type { ApolloServerPlugin } from '@apollo/server';
 import {
   ApolloServerPluginLandingPageDisabled,
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
 import { expressMiddleware } from '@as-integrations/express5';
-import { codeOf } from '@rholab/archive';
+import { codeOf, Tokens } from '@rholab/archive';
 import { InputError, LIMITS } from '@rholab/core';
 import { installedPath } from '@rholab/installation';
-import { Solver } from '@rholab/runner';
+import { Service } from '@rholab/service';
+import type { Facilities, Principal } from '@rholab/service';
 import express from 'express';
-import { buildSchemaSync } from 'type-graphql';
-import { requireLoopback, sameOriginOnly } from './access';
+import type { RequestHandler, Response } from 'express';
+import { Gate } from './access';
+import type { AccessSettings } from './access';
 import { createContext } from './context';
-import type { Context, Services } from './context';
+import type { Context, Examples } from './context';
+import { checkCost, QUERY_LIMITS } from './cost';
 import { formatError, httpErrors } from './errors';
-import { CatalogueResolver } from './resolvers/catalogue';
-import { RunResolver } from './resolvers/runs';
-import { SubmissionResolver } from './resolvers/submissions';
+import { fileRoutes } from './files';
+import { createMetrics } from './metrics';
+import { createSchema } from './schema';
+import { serveSockets } from './sockets';
 
 const FIRST_PORT = 4000;
 const PORTS_TO_TRY = 50;
+/** The body of a request from someone who cannot submit a problem. */
+const READER_BYTES = 100_000;
+const HEADERS = {
+  'X-Content-Type-Options': 'nosniff',
+  'X-Frame-Options': 'DENY',
+  'Referrer-Policy': 'no-referrer',
+};
+
+export interface ServerSettings extends AccessSettings {
+  readonly port?: number;
+}
 
 export interface RunningServer {
   readonly url: string;
+  readonly needsTokens: boolean;
   close(): Promise<void>;
 }
 
-/** Serves GraphQL, the catalogue and a health check on one port. */
+const costLimit: ApolloServerPlugin<Context> = {
+  requestDidStart: () =>
+    Promise.resolve({
+      didResolveOperation: ({ schema, document, request }) =>
+        Promise.resolve(checkCost(schema, { ...request, document })),
+    }),
+};
+
+/** Serves GraphQL, files, the catalogue, a health check and metrics on one port. */
 export async function startServer(
-  { archive, queue }: Omit<Services, 'checker'>,
-  { host, port }: { host: string; port?: number },
+  facilities: Facilities,
+  examples: Examples,
+  settings: ServerSettings,
 ): Promise<RunningServer> {
-  requireLoopback(host);
-  const checker = new Solver();
+  const { archive } = facilities;
+  const gate = new Gate(settings, new Tokens(archive.database));
+  const schema = createSchema();
   const apollo = new ApolloServer<Context>({
-    schema: buildSchemaSync({ resolvers: [CatalogueResolver, RunResolver, SubmissionResolver] }),
+    schema,
     plugins: [
+      costLimit,
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
     ],
+    parseOptions: { maxTokens: QUERY_LIMITS.tokens },
     introspection: true,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError,
   });
-  await apollo.start();
-  const app = express().disable('x-powered-by').use(sameOriginOnly);
+  await Promise.all([apollo.start(), facilities.queueing()]);
+
+  const serviceFor = (principal: Principal): Service => new Service(facilities, principal);
+  const serviceOf = ({ locals }: Response): Service => locals.service as Service;
+  const signIn: RequestHandler = async (request, response, next) => {
+    response.locals.service = serviceFor(await gate.admit(request, request.headers.authorization));
+    // A run that a command has just finished is visible to the very next request.
+    await archive.takeInbox();
+    next();
+  };
+  const [small, large] = [READER_BYTES, LIMITS.jsonLength].map((limit) => express.json({ limit }));
+  const metrics = createMetrics(new Service(facilities));
+  const app = express().disable('x-powered-by').disable('etag').use(metrics.record);
+  app.use((request, response, next) => (response.set(HEADERS), gate.checkOrigin(request), next()));
   app.get('/healthz', async (_request, response) => {
     const healthy = await archive.database.pool.query('SELECT 1').then(
       () => true,
@@ -59,27 +100,31 @@ export async function startServer(
     );
     response.status(healthy ? 200 : 503).json({ status: healthy ? 'ok' : 'no database' });
   });
+  app.use(['/graphql', '/download', '/export', '/import', '/metrics'], signIn);
+  app.get('/metrics', metrics.report);
   app.use(
     '/graphql',
-    express.json({ limit: LIMITS.jsonLength }),
-    async (request, _response, next) => {
-      request.body ??= {};
-      // A run that a command has just finished is visible to the very next query.
-      await archive.takeInbox();
-      next();
-    },
+    (request, response, next) =>
+      (serviceOf(response).principal.role === 'read' ? small : large)(request, response, next),
+    (request, _response, next) => ((request.body ??= {}), next()),
     expressMiddleware(apollo, {
-      context: () => Promise.resolve(createContext({ archive, queue, checker })),
+      context: ({ res }) => Promise.resolve(createContext(serviceOf(res), examples)),
     }),
   );
-  app.use(express.static(installedPath('dist', 'web')), httpErrors);
+  app.use(fileRoutes(serviceOf), express.static(installedPath('dist', 'web')), httpErrors);
+
   const server = createServer(app);
+  const closeSockets = serveSockets(server, schema, gate, (principal) =>
+    createContext(serviceFor(principal), examples),
+  );
+  const { host, port } = settings;
   await listen(server, host, port);
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}/`,
+    needsTokens: !gate.isPrivate,
     async close() {
+      closeSockets();
       server.close().closeAllConnections();
-      checker.close();
       await apollo.stop();
     },
   };

@@ -1,8 +1,8 @@
 // How a finished run is presented, whether it has just been solved or comes from the archive.
-import type { Provenance } from '@rholab/archive/deposit';
 import type { Result, Variable, Warning } from '@rholab/core';
-import type { Document } from '@rholab/formats';
 import { figureOf } from '@rholab/plot';
+import { runDocument } from '@rholab/service/documents';
+import type { ReportedRun } from '@rholab/service/documents';
 import { writeOutputs } from './output';
 import {
   formatNumber,
@@ -19,36 +19,18 @@ export interface ReportFlags {
   readonly out?: readonly string[];
 }
 
-export interface Reported {
-  readonly id: string | null;
-  readonly title: string | null;
-  readonly parentId: string | null;
-  readonly startedAt: Date | null;
-  readonly finishedAt: Date | null;
-  readonly provenance: Provenance | null;
-}
-
-export function documentOf(run: Reported, result: Result): Document {
-  const { id, title, parentId, startedAt, finishedAt, provenance } = run;
-  const { model, method, methodVersion, options, seed, coords, data, diagnostics, digest } = result;
-  return {
-    ...{ id, title, model, method, options, seed, coords, data, diagnostics },
-    provenance: { ...provenance, digest, methodVersion, parent: parentId, startedAt, finishedAt },
-  };
-}
-
 export function printWarnings(warnings: readonly Warning[]): void {
   for (const { code, message } of warnings) inform(`warning: ${message} [${code}]`);
 }
 
 /** `facts` are further rows for the summary. */
 export async function report(
-  run: Reported,
+  run: ReportedRun,
   result: Result,
   flags: ReportFlags,
   facts: string[][] = [],
 ): Promise<void> {
-  const document = documentOf(run, result);
+  const document = runDocument(run, result);
   const { seconds, errorEstimate, warnings, choice } = result.diagnostics;
   if (flags.json) printJson(document);
   else {

@@ -1,9 +1,11 @@
 import { Reuse } from '@rholab/archive';
 import type { Problem } from '@rholab/core';
 import type { Solver } from '@rholab/runner';
-import { withArchive } from './with-archive';
+import { withFacilities } from './catalogue';
 
 /** An archived run with the numbers that solving this problem would give. */
 export function findReusable(solver: Solver, problem: Problem): ReturnType<Reuse['find']> {
-  return withArchive((archive) => new Reuse(archive).find(problem, () => solver.plan(problem)));
+  return withFacilities(({ archive }) =>
+    new Reuse(archive).find(problem, () => solver.plan(problem)),
+  );
 }

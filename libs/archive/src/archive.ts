@@ -1,28 +1,27 @@
-import { InputError, quote } from '@rholab/core';
 import type { Result } from '@rholab/core';
 import { chunksOf, fromChunks, toDataset } from './arrays';
 import type { Extent, Layout } from './arrays';
 import { openDatabase } from './database';
 import type { Database } from './database';
 import { ArchiveError } from './errors';
-import type { Prisma } from './generated/client';
+import { identify } from './identify';
+import type { Kind } from './identify';
 import { Inbox } from './inbox';
 import type { ArchiveLocation } from './location';
 import type { FinishedRun, RunStatus, RunSummary, Submission } from './records';
 import { insertFinished, SUBMISSION, SUMMARY, toSubmission, toSummary } from './rows';
+import { countRuns, searchRuns } from './search';
+import type { RunQuery } from './search';
 
-export interface RunFilter {
-  readonly model?: string | null;
-  readonly method?: string | null;
-  readonly status?: RunStatus | null;
-  readonly parameterSet?: string | null;
-  /** The id of a study that made or reused them. */
-  readonly study?: string;
-  readonly forStudy?: boolean;
+const UUID_LENGTH = 36;
+const IDS_IN_A_QUERY = 5000;
+const CHUNK_TABLES = { run: ['"ResultChunk"', '"runId"'], study: ['"StudyChunk"', '"studyId"'] };
+
+export interface ArrayRequest {
+  readonly kind: Kind;
+  readonly id: string;
+  readonly extent: Extent;
 }
-
-/** A place in the list of runs, which goes from the newest to the oldest. */
-export type RunPosition = Pick<RunSummary, 'createdAt' | 'id'>;
 
 /** The runs and their results. */
 export class Archive {
@@ -76,19 +75,9 @@ export class Archive {
 
   /** The run whose id starts with `prefix`. */
   async find(prefix: string): Promise<RunSummary> {
-    const start = prefix.toLowerCase();
-    const where = { id: { startsWith: start } };
-    const rows = /^[0-9a-f-]+$/.test(start)
-      ? await this.prisma.run.findMany({ where, take: 3, ...SUMMARY })
-      : [];
-    if (rows.length === 1) return toSummary(rows[0]);
-    throw rows.length === 0
-      ? new InputError(`There is no run ${quote(prefix)}.`, {
-          hint: '`rholab list` shows the ids.',
-        })
-      : new InputError(`Several runs start with ${quote(prefix)}.`, {
-          hint: `Give more of the id: ${rows.map(({ id }) => id).join(', ')}`,
-        });
+    const isWhole = prefix.length === UUID_LENGTH && /^[0-9a-f-]+$/.test(prefix);
+    const [found] = isWhole ? await this.runs([prefix]) : [];
+    return found ?? (await this.runs([(await identify(this.database, prefix, 'run')).id]))[0];
   }
 
   /** Those of the runs that exist, in no order. */
@@ -98,7 +87,7 @@ export class Archive {
     );
   }
 
-  /** The reruns of some runs, oldest first. */
+  /** The reruns and forks of some runs, oldest first. */
   async childrenOf(ids: readonly string[]): Promise<RunSummary[]> {
     const where = { parentId: { in: [...ids] } };
     return (
@@ -106,22 +95,36 @@ export class Archive {
     ).map(toSummary);
   }
 
-  async list(filter: RunFilter, limit?: number, after?: RunPosition): Promise<RunSummary[]> {
-    const older: Prisma.RunWhereInput | undefined = after && {
-      createdAt: { lte: after.createdAt },
-      OR: [{ createdAt: { lt: after.createdAt } }, { id: { lt: after.id } }],
-    };
-    const rows = await this.prisma.run.findMany({
-      where: { ...conditions(filter), ...older },
-      orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-      take: limit,
-      ...SUMMARY,
+  /** A page of runs, with the cursor that goes on after each. */
+  async page(query: RunQuery): Promise<{ runs: RunSummary[]; cursors: string[]; more: boolean }> {
+    const { limit = Infinity } = query;
+    const found = await searchRuns(this.database, {
+      ...query,
+      limit: limit < Infinity ? limit + 1 : undefined,
     });
-    return rows.map(toSummary);
+    const page = found.slice(0, limit);
+    const runs = new Map<string, RunSummary>();
+    for (let from = 0; from < page.length; from += IDS_IN_A_QUERY) {
+      const ids = page.slice(from, from + IDS_IN_A_QUERY).map(({ id }) => id);
+      for (const run of await this.runs(ids)) runs.set(run.id, run);
+    }
+    return {
+      runs: page.flatMap(({ id }) => runs.get(id) ?? []),
+      cursors: page.map(({ cursor }) => cursor),
+      more: found.length > limit,
+    };
   }
 
-  count(filter: RunFilter): Promise<number> {
-    return this.prisma.run.count({ where: conditions(filter) });
+  count(query: RunQuery = {}): Promise<number> {
+    return countRuns(this.database, query);
+  }
+
+  /** The count of runs of each status. */
+  async census(): Promise<Record<RunStatus, number>> {
+    const counts = { QUEUED: 0, RUNNING: 0, SUCCEEDED: 0, FAILED: 0, CANCELLED: 0 };
+    for (const { status, _count } of await this.prisma.run.groupBy({ by: 'status', _count: true }))
+      counts[status] = _count;
+    return counts;
   }
 
   async submissions(ids: readonly string[]): Promise<Submission[]> {
@@ -138,11 +141,21 @@ export class Archive {
     return rows.map(({ runId, layout }) => ({ id: runId, layout: layout as unknown as Layout }));
   }
 
-  /** Arrays of any runs, read in one query. */
-  async arrays(wanted: readonly { id: string; extent: Extent }[]): Promise<Float64Array[]> {
-    const OR = wanted.map(({ id, extent }) => ({ runId: id, index: { in: chunksOf(extent) } }));
-    const rows = await this.prisma.resultChunk.findMany({ where: { OR } });
-    const chunks = new Map(rows.map(({ runId, index, bytes }) => [`${runId} ${index}`, bytes]));
+  /** Arrays of any runs and studies, or stretches of them, in one query for each kind. */
+  async arrays(wanted: readonly ArrayRequest[]): Promise<Float64Array[]> {
+    const chunks = new Map<string, Uint8Array>();
+    for (const [kind, [table, owner]] of Object.entries(CHUNK_TABLES)) {
+      const keys = wanted
+        .filter((request) => request.kind === kind)
+        .flatMap(({ id, extent }) => chunksOf(extent).map((index) => [id, index] as const));
+      if (keys.length === 0) continue;
+      const { rows } = await this.database.pool.query<{ key: string; bytes: Buffer }>(
+        `SELECT ${owner} || ' ' || index AS key, bytes FROM ${table}
+         WHERE (${owner}, index) IN (SELECT * FROM unnest($1::text[], $2::int[]))`,
+        [keys.map(([id]) => id), keys.map(([, index]) => index)],
+      );
+      for (const { key, bytes } of rows) chunks.set(key, bytes);
+    }
     return wanted.map(({ id, extent }) =>
       fromChunks(
         extent,
@@ -179,16 +192,4 @@ export class Archive {
   private async store(runs: readonly FinishedRun[]): Promise<void> {
     await this.prisma.$transaction((tx) => insertFinished(tx, runs));
   }
-}
-
-function conditions(filter: RunFilter): Prisma.RunWhereInput {
-  const { model, method, status, parameterSet, study, forStudy } = filter;
-  return {
-    modelId: model ?? undefined,
-    method: method ?? undefined,
-    status: status ?? undefined,
-    parameterSetHash: parameterSet ?? undefined,
-    studies: study ? { some: { studyId: study } } : undefined,
-    forStudy,
-  };
 }

@@ -1,6 +1,15 @@
 export * from './archive';
 export type { Extent, Layout } from './arrays';
+export * from './curation';
 export * from './deposit';
+export { identify } from './identify';
+export type { Entry, Kind } from './identify';
+export * from './parameter-sets';
 export * from './reuse';
 export { parameterSetHash } from './rows';
-export * from './studies';
+export * from './roster';
+export type { RunFilter, RunOrder, RunQuery } from './search';
+export { Studies } from './studies';
+export type * from './studies';
+export * from './tokens';
+export * from './transfer';

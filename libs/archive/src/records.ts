@@ -19,8 +19,23 @@ export interface Submission {
   /** The problem file as it was typed, and the `PATH=VALUE` changes that were made to it. */
   readonly source: string | null;
   readonly overrides: readonly string[];
-  /** The run that this one repeats. */
+  /** The run that this one repeats, or if `fork` is a changed copy of. */
   readonly parentId: string | null;
+  readonly fork?: boolean;
+  /** Whether a study, and not a person, asked for it. */
+  readonly forStudy?: boolean;
+  /** The name of the token that asked for it. */
+  readonly owner?: string | null;
+  /** The backend that was asked for; `cpu` if left out. */
+  readonly backend?: string;
+  /** The seconds after which a worker gives it up. */
+  readonly timeLimit?: number | null;
+}
+
+/** What people have added to a run or a study. */
+export interface Remarks {
+  readonly tags: readonly string[];
+  readonly note: string | null;
 }
 
 /** How a run ended: with a result, or with an error. */
@@ -33,13 +48,10 @@ export interface Outcome {
   readonly comparison: Verdict | null;
 }
 
-export interface FinishedRun extends Submission, Settings, Outcome {
-  /** Whether a study, and not a person, asked for it. */
-  readonly forStudy?: boolean;
-}
+export type FinishedRun = Submission & Settings & Outcome & Partial<Remarks>;
 
 /** A run as the archive lists it, without its problem and its arrays. */
-export interface RunSummary extends Settings {
+export interface RunSummary extends Settings, Remarks {
   readonly id: string;
   readonly title: string | null;
   readonly status: RunStatus;
@@ -47,6 +59,9 @@ export interface RunSummary extends Settings {
   readonly parameterSet: string;
   readonly methodVersion: number | null;
   readonly parentId: string | null;
+  readonly fork: boolean;
+  readonly owner: string | null;
+  readonly backend: string;
   readonly comparison: Verdict | null;
   readonly error: string | null;
   readonly progress: number;
@@ -60,7 +75,7 @@ export interface RunSummary extends Settings {
 
 export function newSubmission(
   problem: Problem,
-  origin: Partial<Pick<Submission, 'source' | 'overrides' | 'parentId'>> = {},
+  origin: Partial<Omit<Submission, 'problem'>> = {},
 ): Submission {
   return {
     id: randomUUID(),
@@ -75,6 +90,9 @@ export function newSubmission(
 
 /** The submission that repeats a run, with the method, options and seed that it resolved to. */
 export function rerunOf(original: Submission, { method, options, seed }: Settings): Submission {
-  const { id, problem, source, overrides } = original;
-  return newSubmission({ ...problem, method, options, seed }, { source, overrides, parentId: id });
+  const { id, problem, source, overrides, backend } = original;
+  return newSubmission(
+    { ...problem, method, options, seed },
+    { source, overrides, backend, parentId: id },
+  );
 }

@@ -40,6 +40,7 @@ export function toSummary(row: Prisma.RunGetPayload<typeof SUMMARY>): RunSummary
     options: JSON.parse(row.options) as Settings['options'],
     seed: Number(row.seed),
     parentId,
+    ...{ fork: row.fork, owner: row.owner, backend: row.backend, tags: row.tags, note: row.note },
     comparison: row.verdict
       ? { verdict: row.verdict as Verdict['verdict'], maxDifference: row.maxDifference }
       : null,
@@ -58,13 +59,26 @@ export const SUBMISSION = { include: { parameterSet: { select: { canonical: true
 
 export function toSubmission(row: Prisma.RunGetPayload<typeof SUBMISSION>): Submission {
   const { id, createdAt, source, overrides, parentId, title } = row;
+  const { fork, forStudy, owner, backend, timeLimit } = row;
   const problem: Problem = {
     ...(title !== null && { title }),
     model: row.modelId,
     parameters: JSON.parse(row.parameterSet.canonical) as Problem['parameters'],
     ...(JSON.parse(row.request) as Pick<Problem, 'method' | 'options' | 'seed'>),
   };
-  return { id, createdAt, problem, source, overrides, parentId };
+  return {
+    id,
+    createdAt,
+    problem,
+    source,
+    overrides,
+    parentId,
+    fork,
+    forStudy,
+    owner,
+    backend,
+    timeLimit,
+  };
 }
 
 export function parameterSetHash({ model, parameters }: Problem): string {
@@ -87,9 +101,22 @@ function settingsColumns({ method, options, seed }: Settings): Pick<RunRow, keyo
 
 function queuedRow(submission: Submission, settings: Settings): RunRow {
   const { id, createdAt, problem, source, overrides, parentId } = submission;
+  const { fork, forStudy, owner, backend, timeLimit } = submission;
   const { title, model: modelId, parameters: _, ...request } = problem;
   return {
-    ...{ id, title, modelId, source, parentId, createdAt },
+    ...{
+      id,
+      title,
+      modelId,
+      source,
+      parentId,
+      createdAt,
+      fork,
+      forStudy,
+      owner,
+      backend,
+      timeLimit,
+    },
     status: 'QUEUED',
     parameterSetHash: parameterSetHash(problem),
     overrides: [...overrides],
@@ -125,18 +152,33 @@ async function insertRows(
   });
   const hashes = rows.map((row) => row.parameterSetHash);
   const texts = problems.map(({ parameters }) => canonicalJson(parameters));
-  // One order of insertion keeps two writers from waiting for each other.
+  // One order of insertion keeps two writers from waiting for each other. The update changes nothing,
+  // but keeps a set from being deleted before its new run is in.
   await tx.$executeRaw`
-    INSERT INTO "ParameterSet" (hash, "modelId", canonical, parameters)
-    SELECT hash, model, canonical, canonical::jsonb
-    FROM unnest(${hashes}::text[], ${models}::text[], ${texts}::text[]) AS given(hash, model, canonical)
-    ORDER BY hash ON CONFLICT DO NOTHING`;
+    WITH added AS (
+      INSERT INTO "ParameterSet" (hash, "modelId", canonical, parameters)
+      SELECT DISTINCT ON (hash) hash, model, canonical, canonical::jsonb
+      FROM unnest(${hashes}::text[], ${models}::text[], ${texts}::text[]) AS given(hash, model, canonical)
+      ORDER BY hash ON CONFLICT (hash) DO UPDATE SET "modelId" = excluded."modelId" WHERE false
+      RETURNING hash, parameters
+    )
+    INSERT INTO "ParameterNumber" (hash, path, value)
+    SELECT hash, path, value FROM added, parameter_numbers(parameters) ON CONFLICT DO NOTHING`;
   const added = await tx.run.createManyAndReturn({
-    data: rows,
+    data: await withoutLostParents(tx, rows),
     skipDuplicates: true,
     select: { id: true },
   });
   return new Set(added.map(({ id }) => id));
+}
+
+/** A parent may have been deleted while its rerun was being solved. */
+async function withoutLostParents(tx: Transaction, rows: RunRow[]): Promise<RunRow[]> {
+  const parents = rows.flatMap(({ parentId }) => parentId ?? []);
+  if (parents.length === 0) return rows;
+  const stored = await tx.run.findMany({ where: { id: { in: parents } }, select: { id: true } });
+  const known = new Set([...stored, ...rows].map(({ id }) => id));
+  return rows.map((row) => (known.has(row.parentId ?? '') ? row : { ...row, parentId: null }));
 }
 
 async function insertResults(
@@ -170,20 +212,35 @@ async function insertResults(
   if (scalars.length > 0) await tx.scalar.createMany({ data: scalars });
 }
 
-/** Adds a queued run. Returns false if the run is there already. */
-export async function insertRun(
+/** Adds queued runs. Returns the ids of those that were not there yet. */
+export async function insertQueued(
   tx: Transaction,
-  submission: Submission,
-  settings: Settings,
-): Promise<boolean> {
-  return (await insertRows(tx, [submission.problem], [queuedRow(submission, settings)])).size > 0;
+  runs: readonly (Submission & Settings)[],
+): Promise<string[]> {
+  const rows = runs.map((run) => queuedRow(run, run));
+  return [
+    ...(await insertRows(
+      tx,
+      runs.map(({ problem }) => problem),
+      rows,
+    )),
+  ];
 }
 
 /** Adds finished runs in a few statements, however many they are. Those already there are skipped. */
-export async function insertFinished(tx: Transaction, runs: readonly FinishedRun[]): Promise<void> {
+export async function insertFinished(
+  tx: Transaction,
+  runs: readonly FinishedRun[],
+  reusable: (run: FinishedRun) => boolean = () => true,
+): Promise<void> {
   const rows = runs.map((run) => {
     const row = queuedRow(run, run);
-    return { ...row, ...endingColumns(row.parameterSetHash, run), forStudy: run.forStudy };
+    return {
+      ...row,
+      ...endingColumns(row.parameterSetHash, run),
+      ...{ tags: [...(run.tags ?? [])], note: run.note },
+      ...(!reusable(run) && { fingerprint: null }),
+    };
   });
   const problems = runs.map(({ problem }) => problem);
   const added = await insertRows(tx, problems, rows);

@@ -1,4 +1,5 @@
 export { CLOSED_FORM } from './closed-form';
+export * from './condition';
 export * from './declarations';
 export * from './describe';
 export * from './digest';

@@ -1,5 +1,6 @@
 import type { InputErrorDetails, PartialResult, Problem, Result } from '@rholab/core';
 import type { Assignment, TeamInvitation } from '@rholab/numerics';
+import type { Study } from '@rholab/studies';
 
 /** How a problem would be solved. */
 export interface PlanSummary {
@@ -10,6 +11,7 @@ export interface PlanSummary {
 }
 
 export type Request =
+  | { readonly kind: 'study'; readonly study: Study }
   | { readonly kind: 'plan'; readonly problem: Problem }
   | {
       readonly kind: 'solve';
@@ -41,6 +43,6 @@ export type Errand =
 
 export type Reply =
   | { readonly kind: 'progress'; readonly fraction: number }
-  | { readonly kind: 'done'; readonly value: Result | PlanSummary }
+  | { readonly kind: 'done'; readonly value: Result | PlanSummary | string }
   | { readonly kind: 'refused'; readonly message: string; readonly details: InputErrorDetails }
   | { readonly kind: 'failed'; readonly message: string };

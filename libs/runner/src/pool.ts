@@ -14,7 +14,11 @@ export class SolverPool {
   private reserved = false;
   private closed = false;
 
-  constructor(readonly cores = defaultThreads()) {}
+  /** `places` is the count of tasks at once. */
+  constructor(
+    readonly cores = defaultThreads(),
+    readonly places = cores,
+  ) {}
 
   /** Starts a process early, so that it loads while the caller does other work. */
   start(): this {
@@ -62,8 +66,8 @@ export class SolverPool {
   private dispatch(): void {
     while (!this.closed && !this.reserved && this.waiting.length > 0) {
       const [{ alone, grant }] = this.waiting;
-      if (this.busy >= (alone ? 1 : this.cores)) return;
-      const sharers = alone ? 1 : this.busy + this.waiting.length;
+      if (this.busy >= (alone ? 1 : this.places)) return;
+      const sharers = alone ? 1 : Math.min(this.places, this.busy + this.waiting.length);
       this.waiting.shift();
       this.busy++;
       this.reserved = alone;

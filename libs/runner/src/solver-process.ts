@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import { InputError } from '@rholab/core';
 import { NumericalError } from '@rholab/numerics';
-import { plannerFor, solve } from '@rholab/registry';
+import { plannerFor, REGISTRY, solve } from '@rholab/registry';
 import { BULLETIN_PIPE } from './messages';
 import type { Bulletin, Reply, Request } from './messages';
 import { nodeThreads } from './threads';
@@ -25,8 +25,12 @@ function publish(bulletin: Bulletin): void {
   writeFileSync(BULLETIN_PIPE, `${serialize(bulletin).toString('base64')}\n`);
 }
 
-function answer(request: Request): Reply {
+async function answer(request: Request): Promise<Reply> {
   try {
+    if (request.kind === 'study') {
+      const { checkStudy } = await import('@rholab/studies');
+      return { kind: 'done', value: checkStudy(request.study, REGISTRY) };
+    }
     if (request.kind === 'plan') {
       const { method, options, seed } = plannerFor(request.problem).plan();
       return {
@@ -63,7 +67,10 @@ function answer(request: Request): Reply {
   }
 }
 
-process.on('message', (request: Request) => process.send?.(answer(request)));
+process.on(
+  'message',
+  (request: Request) => void answer(request).then((reply) => process.send?.(reply)),
+);
 process.on('disconnect', () => process.exit(0));
 // Ctrl-C reaches the whole process group. The parent decides what it means.
 process.on('SIGINT', () => undefined);

@@ -6,6 +6,7 @@ import { deserialize } from 'node:v8';
 import { InputError } from '@rholab/core';
 import type { EnsembleHost, Problem, Result } from '@rholab/core';
 import { installedPath } from '@rholab/installation';
+import type { Study } from '@rholab/studies';
 import { BULLETIN_PIPE } from './messages';
 import type { Bulletin, PlanSummary, Reply, Request } from './messages';
 
@@ -18,6 +19,9 @@ export const defaultThreads = (): number => Math.min(availableParallelism(), MOS
 export class RunFailure extends Error {
   override readonly name = 'RunFailure';
 }
+
+/** A run whose process died. Another try may succeed. */
+export class SolverCrash extends RunFailure {}
 
 export interface SolveControls extends EnsembleHost {
   readonly threads?: number;
@@ -43,6 +47,11 @@ export class Solver {
     return this.ask({ kind: 'plan', problem }, { signal }) as Promise<PlanSummary>;
   }
 
+  /** Says what a study would do, or rejects with an `InputError`. */
+  checkStudy(study: Study, signal?: AbortSignal): Promise<string> {
+    return this.ask({ kind: 'study', study }, { signal }) as Promise<string>;
+  }
+
   /** Rejects with an `InputError`, a `RunFailure`, or the reason of the abort signal. */
   solve(problem: Problem, controls: SolveControls = {}): Promise<Result> {
     const threads = controls.threads ?? defaultThreads();
@@ -53,6 +62,10 @@ export class Solver {
       { kind: 'solve', problem, threads, serial, resume, checkpointSeconds, wants },
       controls,
     ) as Promise<Result>;
+  }
+
+  get pid(): number | undefined {
+    return this.child?.pid;
   }
 
   /** Stops the process at once. A later call starts another. */
@@ -102,7 +115,7 @@ export class Solver {
       };
       const onClose = (code: number | null, killedBy: string | null): void =>
         settle(
-          new RunFailure(
+          new SolverCrash(
             `The solver's process ended (${killedBy ?? `exit ${code}`}). The machine may be out of memory.`,
           ),
         );

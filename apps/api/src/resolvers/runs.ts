@@ -1,99 +1,70 @@
-import type { RunPosition, RunSummary } from '@rholab/archive';
-import { InputError } from '@rholab/core';
+import { tagsInUse } from '@rholab/archive';
+import type { ListedStudy, RunFilter, RunSummary } from '@rholab/archive';
 import { GraphQLJSON } from 'graphql-scalars';
-import { Arg, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { charged, orNull } from '../context';
 import type { Context } from '../context';
+import { about, maybe } from '../types/fields';
+import { pageSize } from '../types/paging';
+import { ParameterSet } from '../types/parameter-set';
 import { Result } from '../types/result';
-import { ParameterSet, Run, RunConnection, RunFilter } from '../types/run';
+import { Run, RunConnection, Tag } from '../types/run';
+import { RunSearch } from '../types/search';
+import { Study } from '../types/study';
 
-const LARGEST_PAGE = 1000;
-
-function toCursor({ createdAt, id }: RunPosition): string {
-  return Buffer.from(`${createdAt.getTime()} ${id}`).toString('base64url');
-}
-
-function fromCursor(cursor: string): RunPosition {
-  const match = /^(\d{1,15}) ([0-9a-f-]+)$/.exec(Buffer.from(cursor, 'base64url').toString());
-  if (match) return { createdAt: new Date(Number(match[1])), id: match[2] };
-  throw new InputError('This is not a cursor.', {
-    path: ['after'],
-    hint: 'Pass the endCursor of the page before.',
+/** A page of the runs that also meet the conditions `within`. */
+export async function searchRuns(
+  { service: { archive } }: Context,
+  search: RunSearch,
+  within: RunFilter = {},
+): Promise<RunConnection> {
+  const query = { filter: { ...search.filter, ...within }, order: search.orderBy };
+  const { runs, cursors, more } = await archive.page({
+    ...query,
+    limit: pageSize(search),
+    after: search.after,
   });
+  const pageInfo = { endCursor: cursors.at(-1), hasNextPage: more };
+  return new RunConnection(runs, pageInfo, () => archive.count(query));
 }
 
 /** The root of these fields is the archive's `RunSummary`, whose plain fields are those of `Run`. */
 @Resolver(() => Run)
 export class RunResolver {
-  @Query(() => Run, { nullable: true, description: 'A run by its id, or by a unique start of it.' })
-  async run(
-    @Arg('id', () => ID) id: string,
-    @Ctx() { archive }: Context,
+  @Query(() => Run, maybe('One run.'))
+  run(
+    @Arg('id', () => ID, about('Its id, or a unique start of it.')) id: string,
+    @Ctx() { service }: Context,
   ): Promise<RunSummary | null> {
-    try {
-      return await archive.find(id);
-    } catch (error) {
-      if (error instanceof InputError) return null;
-      throw error;
-    }
+    return orNull(service.archive.find(id));
   }
 
-  @Query(() => RunConnection, { description: 'The runs, newest first.' })
-  async runs(
-    @Arg('first', () => Int, {
-      defaultValue: 20,
-      description: `The size of the page, up to ${LARGEST_PAGE}.`,
-    })
-    first: number,
-    @Arg('after', () => String, { nullable: true }) after: string | null | undefined,
-    @Arg('filter', () => RunFilter, { nullable: true }) filter: RunFilter | null | undefined,
-    @Ctx() { archive }: Context,
-  ): Promise<RunConnection> {
-    if (first < 0 || first > LARGEST_PAGE) {
-      throw new InputError(`A page holds 0 to ${LARGEST_PAGE} runs.`, {
-        path: ['first'],
-        hint: 'Use "after" to go on.',
-      });
-    }
-    const found = await archive.list(
-      filter ?? {},
-      first + 1,
-      after ? fromCursor(after) : undefined,
-    );
-    const nodes = found.slice(0, first);
-    const last = nodes.at(-1);
-    const pageInfo = { endCursor: last && toCursor(last), hasNextPage: found.length > first };
-    return Object.assign(new RunConnection(() => archive.count(filter ?? {})), { nodes, pageInfo });
+  @Query(() => RunConnection, about('A page of runs.'))
+  runs(@Args(() => RunSearch) search: RunSearch, @Ctx() context: Context): Promise<RunConnection> {
+    return searchRuns(context, search);
   }
 
-  @FieldResolver(() => Result, {
-    nullable: true,
-    description: 'Null unless the run has succeeded.',
-  })
+  @Query(() => [Tag], about('The tags of runs, commonest first.'))
+  tags(@Ctx() { service }: Context): Promise<Tag[]> {
+    return tagsInUse(service.archive.database);
+  }
+
+  @FieldResolver(() => Result, maybe('Null unless the run has succeeded.'))
   result(@Root() { id, digest, diagnostics }: RunSummary): Result | null {
     return digest === null || diagnostics === null ? null : new Result(id, digest, diagnostics);
   }
 
-  @FieldResolver(() => GraphQLJSON, {
-    description: 'The problem that was solved, as `submitRun` takes it.',
-  })
-  async problem(@Root() { id }: RunSummary, @Ctx() { submissions }: Context): Promise<unknown> {
-    return (await submissions.load(id)).problem;
+  @FieldResolver(() => GraphQLJSON, about('The problem that was solved, as `submitRun` takes it.'))
+  async problem(@Root() { id }: RunSummary, @Ctx() context: Context): Promise<unknown> {
+    return charged(context, (await context.submissions.load(id)).problem);
   }
 
-  @FieldResolver(() => String, {
-    nullable: true,
-    description: 'The problem file as it was typed, if there was one.',
-  })
-  async source(
-    @Root() { id }: RunSummary,
-    @Ctx() { submissions }: Context,
-  ): Promise<string | null> {
-    return (await submissions.load(id)).source;
+  @FieldResolver(() => String, maybe('The problem file as it was typed, if there was one.'))
+  async source(@Root() { id }: RunSummary, @Ctx() context: Context): Promise<string | null> {
+    return charged(context, (await context.submissions.load(id)).source);
   }
 
-  @FieldResolver(() => [String], {
-    description: 'The `PATH=VALUE` changes that were made to `source`.',
-  })
+  @FieldResolver(() => [String], about('The `PATH=VALUE` changes that were made to `source`.'))
   async overrides(
     @Root() { id }: RunSummary,
     @Ctx() { submissions }: Context,
@@ -101,18 +72,12 @@ export class RunResolver {
     return (await submissions.load(id)).overrides;
   }
 
-  @FieldResolver(() => ParameterSet, { description: 'The physics, apart from the method.' })
-  async parameterSet(
-    @Root() run: RunSummary,
-    @Ctx() { submissions }: Context,
-  ): Promise<ParameterSet> {
-    return {
-      hash: run.parameterSet,
-      parameters: (await submissions.load(run.id)).problem.parameters,
-    };
+  @FieldResolver(() => ParameterSet, about('The physics, apart from the method.'))
+  parameterSet(@Root() { parameterSet, model, title, id }: RunSummary): ParameterSet {
+    return { hash: parameterSet, model, title, runId: id };
   }
 
-  @FieldResolver(() => Run, { nullable: true, description: 'The run that this one repeats.' })
+  @FieldResolver(() => Run, maybe('The run that this one repeats, or is a changed copy of.'))
   async parent(
     @Root() { parentId }: RunSummary,
     @Ctx() { runs }: Context,
@@ -120,8 +85,19 @@ export class RunResolver {
     return parentId === null ? null : runs.load(parentId);
   }
 
-  @FieldResolver(() => [Run], { description: 'The reruns of this one, oldest first.' })
-  children(@Root() { id }: RunSummary, @Ctx() { children }: Context): Promise<RunSummary[]> {
-    return children.load(id);
+  @FieldResolver(() => [Run], about('Its reruns and forks, oldest first.'))
+  async children(@Root() { id }: RunSummary, @Ctx() context: Context): Promise<RunSummary[]> {
+    return charged(context, await context.children.load(id));
+  }
+
+  @FieldResolver(() => [Study], about('The studies that made or reused it.'))
+  async studies(
+    @Root() { id }: RunSummary,
+    @Ctx() { studiesOfRun, studies }: Context,
+  ): Promise<ListedStudy[]> {
+    const found = await Promise.all(
+      (await studiesOfRun.load(id)).map((study) => studies.load(study)),
+    );
+    return found.filter((study) => study !== null);
   }
 }

@@ -1,56 +1,108 @@
 import { GraphQLJSON } from 'graphql-scalars';
 import { Field, ID, Int, ObjectType } from 'type-graphql';
+import { about, maybe } from './fields';
 
-@ObjectType({ description: 'A parameter of a model, or an option of a method.' })
+@ObjectType(about('A parameter of a model, or an option of a method.'))
 export class Setting {
-  @Field(() => String, { description: 'Its key in a problem file.' })
+  @Field(() => String, about('Its key in a problem file.'))
   name!: string;
 
-  @Field(() => String, { description: 'What it means.' })
+  @Field(() => String, about('What it means.'))
   description!: string;
 
-  @Field(() => Boolean, { description: 'Whether a problem must give it.' })
+  @Field(() => Boolean, about('Whether a problem must give it.'))
   required!: boolean;
 
-  @Field(() => GraphQLJSON, { nullable: true, description: 'Its value when it is left out.' })
+  @Field(() => GraphQLJSON, maybe('Its value when it is left out.'))
   defaultValue?: unknown;
 }
 
-@ObjectType({ description: 'An algorithm that solves a model.' })
-export class Method {
-  @Field(() => ID, { description: 'Unique within its model.' })
-  id!: string;
+@ObjectType(about('A problem or a study that comes with Rholab.'))
+export class Example {
+  @Field(() => ID, about('Its name, as `runExample` takes it.'))
+  name!: string;
 
-  @Field(() => String, { description: 'Its name.' })
+  @Field(() => String, about('Its title.'))
   title!: string;
 
-  @Field(() => String, { description: 'How it works, and what it suits.' })
+  @Field(() => String, about('The id of its model.'))
+  model!: string;
+
+  @Field(() => String, maybe('The kind of study; null for a plain problem.'))
+  study?: string;
+
+  @Field(() => String, about('The text of its file.'))
+  source!: string;
+}
+
+@ObjectType(about('A paper or a book that a method comes from.'))
+export class Paper {
+  @Field(() => ID, about('Its BibTeX key.'))
+  key!: string;
+
+  @Field(() => [String], about('Its authors.'))
+  authors!: readonly string[];
+
+  @Field(() => String, about('Its title.'))
+  title!: string;
+
+  @Field(() => Int, about('The year of publication.'))
+  year!: number;
+
+  @Field(() => String, about('The reference, as one line.'))
+  citation!: string;
+
+  @Field(() => String, about('The reference, as BibTeX.'))
+  bibtex!: string;
+
+  @Field(() => [Method], about('The methods that come from it.'))
+  methods!: Method[];
+
+  @Field(() => [Example], about('The studies that reproduce its tables and figures.'))
+  reproductions!: Example[];
+}
+
+@ObjectType(about('An algorithm that solves a model.'))
+export class Method {
+  @Field(() => ID, about('Unique within its model.'))
+  id!: string;
+
+  @Field(() => String, about('Its name.'))
+  title!: string;
+
+  @Field(() => String, about('How it works, and what it suits.'))
   description!: string;
 
-  @Field(() => Int, { description: 'Rises whenever its numbers change.' })
+  @Field(() => Int, about('Rises whenever its numbers change.'))
   version!: number;
 
-  @Field(() => [String], { description: 'The papers and books that it comes from.' })
+  @Field(() => [String], about('The papers and books that it comes from.'))
   citations!: string[];
 
-  @Field(() => [Setting], { description: 'Its numerical settings.' })
+  @Field(() => [Paper], about('The same, in parts.'))
+  papers!: Paper[];
+
+  @Field(() => String, about('The id of its model.'))
+  model!: string;
+
+  @Field(() => [Setting], about('Its numerical settings.'))
   options!: Setting[];
 }
 
-@ObjectType({ description: 'A kind of physical problem.' })
+@ObjectType(about('A kind of physical problem.'))
 export class Model {
-  @Field(() => ID, { description: 'The value of `model` in a problem file.' })
+  @Field(() => ID, about('The value of `model` in a problem file.'))
   id!: string;
 
-  @Field(() => String, { description: 'Its name.' })
+  @Field(() => String, about('Its name.'))
   title!: string;
 
-  @Field(() => String, { description: 'What it describes.' })
+  @Field(() => String, about('What it describes.'))
   description!: string;
 
-  @Field(() => [Setting], { description: 'The keys under `parameters`.' })
+  @Field(() => [Setting], about('The keys under `parameters`.'))
   parameters!: Setting[];
 
-  @Field(() => [Method], { description: 'The methods that solve it. `auto` picks one of them.' })
+  @Field(() => [Method], about('The methods that solve it. `auto` picks one of them.'))
   methods!: Method[];
 }

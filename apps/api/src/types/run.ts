@@ -1,8 +1,10 @@
 import type { RunStatus } from '@rholab/archive';
 import { GraphQLDateTimeISO, GraphQLJSON } from 'graphql-scalars';
-import { Field, Float, ID, InputType, Int, ObjectType, registerEnumType } from 'type-graphql';
+import { Field, Float, ID, Int, ObjectType, registerEnumType } from 'type-graphql';
+import { about, maybe } from './fields';
+import { Connection } from './paging';
 
-const Status = {
+export const Status = {
   QUEUED: 'QUEUED',
   RUNNING: 'RUNNING',
   SUCCEEDED: 'SUCCEEDED',
@@ -11,155 +13,131 @@ const Status = {
 } satisfies Record<RunStatus, RunStatus>;
 registerEnumType(Status, { name: 'RunStatus', description: 'Where a run stands.' });
 
-@ObjectType({ description: 'The code, the machine and the person behind a run.' })
+@ObjectType(about('The code, the machine and the person behind a run.'))
 export class Provenance {
-  @Field(() => String, { description: 'The version of Rholab.' })
+  @Field(() => String, about('The version of Rholab.'))
   version!: string;
 
-  @Field(() => String, {
-    nullable: true,
-    description: 'Its git commit, with `-dirty` if the checkout had changes.',
-  })
+  @Field(() => String, maybe('Its git commit, with `-dirty` if the checkout had changes.'))
   commit?: string | null;
 
-  @Field(() => String, { description: '`cpu` or `gpu`.' })
+  @Field(() => String, about('`cpu` or `gpu`.'))
   backend!: string;
 
-  @Field(() => String, { description: 'The floating-point format, such as `f64`.' })
+  @Field(() => String, about('The floating-point format, such as `f64`.'))
   precision!: string;
 
-  @Field(() => String, { description: 'The name of the processor.' })
+  @Field(() => String, about('The name of the processor.'))
   device!: string;
 
-  @Field(() => Int, {
-    description: 'The threads that the run could use. The result does not depend on them.',
-  })
+  @Field(
+    () => Int,
+    about('The threads that the run could use. The result does not depend on them.'),
+  )
   threads!: number;
 
-  @Field(() => String, { description: 'The JavaScript runtime and its version.' })
+  @Field(() => String, about('The JavaScript runtime and its version.'))
   runtime!: string;
 
-  @Field(() => String, { description: 'The operating system and architecture.' })
+  @Field(() => String, about('The operating system and architecture.'))
   platform!: string;
 
-  @Field(() => String, { description: 'The account that ran the solver.' })
+  @Field(() => String, about('The account that ran the solver.'))
   user!: string;
 
-  @Field(() => String, { description: 'The name of the machine.' })
+  @Field(() => String, about('The name of the machine.'))
   host!: string;
 }
 
-@ObjectType({ description: 'How a rerun compares with its original.' })
+@ObjectType(about('How a rerun compares with its original.'))
 export class Comparison {
-  @Field(() => String, { description: '`identical`, `within-tolerance` or `different`.' })
+  @Field(() => String, about('`identical`, `within-tolerance` or `different`.'))
   verdict!: string;
 
-  @Field(() => Float, {
-    nullable: true,
-    description: 'The largest difference of any value; null if the variables differ.',
-  })
+  @Field(() => Float, maybe('The largest difference of any value; null if the variables differ.'))
   maxDifference?: number | null;
 }
 
-@ObjectType({ description: 'The physics of a problem, which all methods that suit it share.' })
-export class ParameterSet {
-  @Field(() => ID, { description: 'The SHA-256 of the canonical JSON of `{ model, parameters }`.' })
-  hash!: string;
-
-  @Field(() => GraphQLJSON, { description: 'The `parameters` of the problem.' })
-  parameters!: unknown;
-}
-
-@ObjectType({ description: 'One solve of one problem.' })
-export class Run {
-  @Field(() => ID, { description: 'A UUID.' })
+/** What runs and studies share. */
+@ObjectType()
+export abstract class Work {
+  @Field(() => ID, about('A UUID.'))
   id!: string;
 
-  @Field(() => String, { nullable: true, description: 'The title of the problem.' })
+  @Field(() => String, maybe('Its title.'))
   title?: string | null;
 
-  @Field(() => Status, { description: 'Where it stands.' })
+  @Field(() => Status, about('Where it stands.'))
   status!: RunStatus;
 
-  @Field(() => String, { description: 'The id of the model.' })
-  model!: string;
-
-  @Field(() => String, { description: 'The id of the method; never `auto`, but what that picked.' })
-  method!: string;
-
-  @Field(() => Int, {
-    nullable: true,
-    description: 'The version of the method that gave the result.',
-  })
-  methodVersion?: number | null;
-
-  @Field(() => GraphQLJSON, { description: 'The options, with every default filled in.' })
-  options!: unknown;
-
-  @Field(() => Float, { description: 'The seed, a whole number.' })
-  seed!: number;
-
-  @Field(() => Float, { description: 'The finished share of the work, from 0 to 1.' })
+  @Field(() => Float, about('The finished share of the work, from 0 to 1.'))
   progress!: number;
 
-  @Field(() => String, { nullable: true, description: 'Why it failed.' })
+  @Field(() => String, maybe('Why it failed.'))
   error?: string | null;
 
-  @Field(() => GraphQLDateTimeISO, { description: 'When it was submitted.' })
+  @Field(() => GraphQLDateTimeISO, about('When it was submitted.'))
   createdAt!: Date;
 
-  @Field(() => GraphQLDateTimeISO, { nullable: true, description: 'When solving began.' })
-  startedAt?: Date | null;
-
-  @Field(() => GraphQLDateTimeISO, { nullable: true, description: 'When it ended.' })
+  @Field(() => GraphQLDateTimeISO, maybe('When it ended.'))
   finishedAt?: Date | null;
 
-  @Field(() => Provenance, { nullable: true, description: 'Null until it has been solved.' })
+  @Field(() => [String], about('Its tags, in order.'))
+  tags!: readonly string[];
+
+  @Field(() => String, maybe('What its owner has noted.'))
+  note?: string | null;
+
+  @Field(() => String, maybe('The name of the token that submitted it.'))
+  owner?: string | null;
+}
+
+@ObjectType(about('One solve of one problem.'))
+export class Run extends Work {
+  @Field(() => String, about('The id of the model.'))
+  model!: string;
+
+  @Field(() => String, about('The id of the method; never `auto`, but what that picked.'))
+  method!: string;
+
+  @Field(() => Int, maybe('The version of the method that gave the result.'))
+  methodVersion?: number | null;
+
+  @Field(() => GraphQLJSON, about('The options, with every default filled in.'))
+  options!: unknown;
+
+  @Field(() => Float, about('The seed, a whole number.'))
+  seed!: number;
+
+  @Field(() => GraphQLDateTimeISO, maybe('When solving began.'))
+  startedAt?: Date | null;
+
+  @Field(() => String, about('The backend that was asked for.'))
+  backend!: string;
+
+  @Field(() => Boolean, about('Whether it is a changed copy of its parent, and not a rerun.'))
+  fork!: boolean;
+
+  @Field(() => Provenance, maybe('Null until it has been solved.'))
   provenance?: Provenance | null;
 
-  @Field(() => Comparison, {
-    nullable: true,
-    description: 'For a finished rerun, how it compares with its parent.',
-  })
+  @Field(() => Comparison, maybe('For a finished rerun, how it compares with its parent.'))
   comparison?: Comparison | null;
 }
 
-@ObjectType({ description: 'Where a page ends.' })
-export class PageInfo {
-  @Field(() => String, { nullable: true, description: 'Pass it as `after` to get the next page.' })
-  endCursor?: string | null;
-
-  @Field(() => Boolean, { description: 'Whether there is one.' })
-  hasNextPage!: boolean;
-}
-
-@ObjectType({ description: 'A page of runs.' })
-export class RunConnection {
-  @Field(() => [Run], { description: 'The runs, newest first.' })
-  nodes!: Run[];
-
-  @Field(() => PageInfo, { description: 'How to go on.' })
-  pageInfo!: PageInfo;
-
-  constructor(private readonly count: () => Promise<number>) {}
-
-  @Field(() => Int, { description: 'The number of runs that pass the filter, on all pages.' })
-  totalCount(): Promise<number> {
-    return this.count();
+@ObjectType(about('A page of runs.'))
+export class RunConnection extends Connection {
+  @Field(() => [Run], about('The runs; newest first, unless ordered otherwise.'))
+  nodes(): readonly unknown[] {
+    return this.items;
   }
 }
 
-@InputType({ description: 'Conditions that a run must all meet.' })
-export class RunFilter {
-  @Field(() => String, { nullable: true, description: 'The id of its model.' })
-  model?: string | null;
+@ObjectType(about('A tag that is in use.'))
+export class Tag {
+  @Field(() => String, about('The tag.'))
+  name!: string;
 
-  @Field(() => String, { nullable: true, description: 'The id of its method.' })
-  method?: string | null;
-
-  @Field(() => Status, { nullable: true, description: 'Its status.' })
-  status?: RunStatus | null;
-
-  @Field(() => ID, { nullable: true, description: 'The hash of its parameter set.' })
-  parameterSet?: string | null;
+  @Field(() => Int, about('The count of runs that have it.'))
+  runs!: number;
 }

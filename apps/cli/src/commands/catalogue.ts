@@ -9,12 +9,11 @@ import {
   quote,
   Source,
   suggest,
-  toProblem,
 } from '@rholab/core';
 import type { KeyDescription } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
 import { exampleFiles } from '../examples';
-import { readStudyFile } from '../study/file';
+import { SHELF } from '../shelf';
 import { print, printJson, table } from '../terminal';
 
 interface Flags {
@@ -82,11 +81,12 @@ export function examples(name: string | undefined, flags: Flags): void {
       });
     return flags.json ? printJson(read(file).read()) : print(read(file).text.trimEnd());
   }
-  const entries = [...files].map(([name, file]) => {
-    const study = readStudyFile(file)?.content;
-    const { title = '', model } = toProblem(read(files.get(study?.problem ?? name) ?? file).read());
-    return { name, model, title: study?.title ?? title, ...(study && { study: study.study }) };
-  });
+  const entries = SHELF.list().map(({ name, model, title, study }) => ({
+    name,
+    model,
+    title,
+    study,
+  }));
   if (flags.json) return printJson(entries);
   print(table(entries.map(({ name, model, study, title }) => [name, study ?? model, title])));
   print('\n`rholab run NAME` solves one, and `rholab examples NAME > mine.yaml` copies it.');

@@ -16,10 +16,14 @@ export interface RunFlags extends ProblemFlags, ReportFlags {
   readonly backend: Backend;
   readonly threads?: number;
   readonly reuse?: boolean;
+  readonly server?: string;
+  /** Whether a study stays off the queue. */
+  readonly local?: boolean;
 }
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
   if (readStudyFile(file)) return (await import('./study')).studyAction(null)(file, flags);
+  if (flags.server !== undefined) return (await import('./queue')).runRemotely(file, flags);
   const solver = new Solver().start();
   let depository: Depository | undefined;
   try {

@@ -1,50 +1,40 @@
 import { startServer } from '@rholab/api';
+import type { ServerSettings } from '@rholab/api';
 import { newSubmission } from '@rholab/archive';
 import type { Archive } from '@rholab/archive';
-import { Queue } from '@rholab/archive/queue';
-import { defaultThreads, Solver } from '@rholab/runner';
-import { Worker } from '@rholab/worker';
+import { Solver } from '@rholab/runner';
+import { withFacilities } from '../catalogue';
 import { execute } from '../execute';
 import { loadProblem } from '../load';
-import { inform, print } from '../terminal';
-import { withArchive } from '../with-archive';
+import { SHELF } from '../shelf';
+import { inform } from '../terminal';
+import { workUntilStopped } from './worker';
+import type { WorkerSettings } from '@rholab/worker';
 
 const FIRST_EXAMPLES = ['rabi-oscillation', 'jaynes-cummings'];
 
-interface ServeFlags {
-  readonly port?: number;
-  readonly host: string;
+interface ServeFlags extends ServerSettings, WorkerSettings {
   readonly examples?: boolean;
-  readonly threads?: number;
+  readonly worker: boolean;
+  readonly backlog: number;
 }
 
 export function serve(flags: ServeFlags): Promise<void> {
-  return withArchive(async (archive) => {
-    const queue = await Queue.open(archive.database);
-    const server = await startServer({ archive, queue }, flags);
+  return withFacilities(async (facilities) => {
+    const { archive } = facilities;
+    const server = await startServer(facilities, SHELF, flags);
     try {
-      if (flags.examples && (await archive.count({})) === 0) await runFirstExamples(archive);
-      await workUntilStopped(
-        archive,
-        queue,
-        flags.threads,
-        `Catalogue  ${server.url}\nGraphQL    ${server.url}graphql`,
-      );
+      if (flags.examples && (await archive.count()) === 0) await runFirstExamples(archive);
+      if (server.needsTokens)
+        inform(
+          `${flags.public ? 'Writing' : 'Reading or writing'} needs a token: rholab token create NAME`,
+        );
+      const greeting = `Catalogue  ${server.url}\nGraphQL    ${server.url}graphql`;
+      await workUntilStopped(archive, flags.worker ? flags : null, greeting);
     } finally {
       await server.close();
     }
-  });
-}
-
-export function work(flags: { threads?: number }): Promise<void> {
-  return withArchive(async (archive) =>
-    workUntilStopped(
-      archive,
-      await Queue.open(archive.database),
-      flags.threads,
-      'Waiting for runs.',
-    ),
-  );
+  }, flags.backlog);
 }
 
 async function runFirstExamples(archive: Archive): Promise<void> {
@@ -54,26 +44,5 @@ async function runFirstExamples(archive: Archive): Promise<void> {
     await archive.save(
       await execute(new Solver(), newSubmission(problem, { source: source.text })),
     );
-  }
-}
-
-async function workUntilStopped(
-  archive: Archive,
-  queue: Queue,
-  threads: number | undefined,
-  greeting: string,
-): Promise<void> {
-  const worker = new Worker(archive, queue, threads ?? defaultThreads());
-  try {
-    await worker.start();
-    // `once` lets a second Ctrl-C end the process on the spot.
-    const stopped = new Promise((resolve) =>
-      process.once('SIGINT', resolve).once('SIGTERM', resolve),
-    );
-    print(greeting);
-    inform('Press Ctrl-C to stop.');
-    await stopped;
-  } finally {
-    await worker.stop();
   }
 }

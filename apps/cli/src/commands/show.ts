@@ -1,44 +1,64 @@
-import { Studies } from '@rholab/archive';
-import type { RunSummary, StoredStudy } from '@rholab/archive';
+import type { Remarks, RunSummary } from '@rholab/archive';
 import { InputError } from '@rholab/core';
+import type { Catalogue, Reference } from '@rholab/service';
+import { fromStored } from '@rholab/service/documents';
 import type { Study } from '@rholab/studies';
 import { stringify } from 'yaml';
+import { withCatalogue } from '../catalogue';
+import type { CatalogueFlags } from '../catalogue';
 import { checkOutputs } from '../output';
 import { report } from '../report';
 import type { ReportFlags } from '../report';
-import { fromStored, reportStudy } from '../study/report';
+import { reportStudy } from '../study/report';
 import { print, printJson, table } from '../terminal';
-import { withArchive } from '../with-archive';
 
-export async function show(
-  prefix: string,
-  flags: ReportFlags & { problem?: boolean },
-): Promise<void> {
+interface Flags extends ReportFlags, CatalogueFlags {
+  readonly problem?: boolean;
+}
+
+export async function show(prefix: string, flags: Flags): Promise<void> {
   checkOutputs(flags.out);
-  await withArchive(async (archive) => {
-    const studies = new Studies(archive.database);
-    const study = await studies.identify(prefix);
-    if (study) return showStudy(await studies.read(study), flags);
-    const run = await archive.find(prefix);
-    if (flags.problem) {
-      const [{ problem }] = await archive.submissions([run.id]);
-      return printProblem(problem, flags);
-    }
-    const result = await archive.result(run);
-    if (result) return report(run, result, flags, factsOf(run));
-    if (flags.out)
-      throw new InputError(`Run ${run.id} is ${run.status}, and has no result to write.`);
-    if (flags.json) return printJson(run);
-    print(run.title ?? run.model);
-    print(
-      table([
-        ['status', run.status],
-        ...(run.error ? [['error', run.error]] : []),
-        ...factsOf(run),
-        ['run', run.id],
-      ]),
-    );
-  });
+  await withCatalogue(flags, async (catalogue) =>
+    showEntry(catalogue, await catalogue.identify(prefix), flags),
+  );
+}
+
+/** With `onlyResult`, what has no result is passed over in silence. */
+export async function showEntry(
+  catalogue: Catalogue,
+  { kind, id }: Reference,
+  flags: Flags,
+  onlyResult = false,
+): Promise<void> {
+  if (kind === 'study') {
+    const study = await catalogue.readStudy(id);
+    if (flags.problem) return printProblem((study.definition as Study).problem, flags);
+    if (study.summary)
+      return reportStudy(study, fromStored(study.summary), flags, remarksOf(study));
+    const { title, status, error, definition } = study;
+    const facts = [...remarksOf(study), ['study', id]];
+    if (status === 'RUNNING')
+      facts.push(['', 'If its command has stopped, the same command resumes it.']);
+    if (!onlyResult)
+      printStatus({ id, title, study: definition.kind, status, error }, facts, flags);
+    return;
+  }
+  const { run, problem, result } = await catalogue.readRun(id);
+  if (flags.problem) return printProblem(problem, flags);
+  if (result) return report(run, result, flags, factsOf(run));
+  if (!onlyResult) printStatus(run, [...factsOf(run), ['run', id]], flags);
+}
+
+function printStatus<Work extends Pick<RunSummary, 'id' | 'title' | 'status' | 'error'>>(
+  work: Work,
+  facts: string[][],
+  flags: Flags,
+): void {
+  const { id, title, status, error } = work;
+  if (flags.out) throw new InputError(`${id} is ${status}, and has no result to write.`);
+  if (flags.json) return printJson(work);
+  if (title) print(title);
+  print(table([['status', status], ...(error ? [['error', error]] : []), ...facts]));
 }
 
 function printProblem(problem: unknown, flags: ReportFlags): void {
@@ -46,29 +66,14 @@ function printProblem(problem: unknown, flags: ReportFlags): void {
   else print(stringify(problem).trimEnd());
 }
 
-async function showStudy(
-  study: StoredStudy,
-  flags: ReportFlags & { problem?: boolean },
-): Promise<void> {
-  const { id, title, definition, error, summary } = study;
-  if (flags.problem) return printProblem((definition as Study).problem, flags);
-  if (summary) return reportStudy(study, fromStored(summary), flags);
-  const status = error === null ? 'UNFINISHED' : 'FAILED';
-  if (flags.out) throw new InputError(`Study ${id} is ${status}, and has no result to write.`);
-  if (flags.json) return printJson({ id, title, study: definition.kind, status, error });
-  print(`${title ?? definition.kind}: ${status.toLowerCase()}`);
-  print(error ?? 'If it is no longer running, the same command resumes it.');
+function remarksOf({ owner, tags, note }: Remarks & { owner?: string | null }): string[][] {
+  return Object.entries({ owner: owner ?? '', tags: tags.join(', '), note: note ?? '' }).filter(
+    ([, text]) => text,
+  );
 }
 
-function factsOf({
-  options,
-  seed,
-  createdAt,
-  provenance: p,
-  digest,
-  parentId,
-  comparison,
-}: RunSummary): string[][] {
+function factsOf(run: RunSummary): string[][] {
+  const { options, seed, createdAt, provenance: p, digest, parentId, fork, comparison } = run;
   const rows = [
     ['options', JSON.stringify(options)],
     ['seed', String(seed)],
@@ -80,7 +85,10 @@ function factsOf({
         `${p.device} (${p.backend}, ${p.precision}, threads: ${p.threads}), ${p.runtime}, ${p.platform}`,
     ],
     ['digest', digest],
-    ['rerun of', parentId && `${parentId}${comparison ? `: ${comparison.verdict}` : ''}`],
+    [
+      fork ? 'fork of' : 'rerun of',
+      parentId && `${parentId}${comparison ? `: ${comparison.verdict}` : ''}`,
+    ],
   ];
-  return rows.filter((row): row is string[] => row[1] !== null);
+  return [...rows.filter((row): row is string[] => row[1] !== null), ...remarksOf(run)];
 }

@@ -1,4 +1,3 @@
-import { runStudy } from '@rholab/studies';
 import type { ProblemFlags } from '../load';
 import { conduct } from '../study/conduct';
 import { loadStudy } from '../study/load';
@@ -11,8 +10,9 @@ export function studyAction(
   kind: string | null,
 ): (file: string | undefined, flags: RunFlags) => Promise<void> {
   return (file, flags) => {
-    const { json, out, threads, backend, archive, reuse, method, set, ...settings } = flags;
-    const common = { json, out, threads, backend, archive, reuse, method, set };
+    const { json, out, threads, backend, archive, reuse, method, set, server, local, ...settings } =
+      flags;
+    const common = { json, out, threads, backend, archive, reuse, method, set, server, local };
     if (file === undefined) return conduct(common, () => loadSuite(common, settings));
     return studyFromFile(kind, file, common, settings);
   };
@@ -27,7 +27,7 @@ export function studyFromFile(
 ): Promise<void> {
   return conduct(flags, async () => {
     const { study, ...origin } = await loadStudy(kind, file, flags, settings);
-    return { ...origin, definition: study, carryOut: (lab) => runStudy(study, lab) };
+    return { ...origin, definition: study };
   });
 }
 

@@ -1,18 +1,22 @@
 // What every study shares on the command line: cores, the archive, progress, Ctrl-C and the report.
 import { randomUUID } from 'node:crypto';
-import type { Archive, Studies, StudySubmission } from '@rholab/archive';
-import { archiveLocation, localProvenance } from '@rholab/archive/deposit';
-import { REGISTRY } from '@rholab/registry';
+import type { StudySubmission } from '@rholab/archive';
+import { localProvenance } from '@rholab/archive/deposit';
 import { RunFailure, SolverPool } from '@rholab/runner';
-import type { Lab, Summary } from '@rholab/studies';
+import type { Catalogue, Facilities, Reference } from '@rholab/service';
+import { carryOut } from '@rholab/service/definition';
+import type { Definition } from '@rholab/service/definition';
+import type { StudyResult } from '@rholab/service/documents';
+import { LocalExecutor } from '@rholab/service/executor';
 import { checkBackend } from '../backend';
+import { withCatalogue, withFacilities } from '../catalogue';
 import type { RunFlags } from '../commands/run';
 import { interruptible } from '../execute';
+import { followAndShow } from '../follow';
 import { checkOutputs } from '../output';
 import { Progress } from '../progress';
-import { LocalExecutor } from './executor';
-import { reportStudy, toStored } from './report';
-import type { StudyResult } from './report';
+import { inform } from '../terminal';
+import { reportStudy } from './report';
 
 const TICK_MS = 100;
 
@@ -22,69 +26,85 @@ export interface Origin extends Pick<StudySubmission, 'title' | 'source' | 'over
   readonly locate: (error: unknown) => unknown;
 }
 
-export interface Undertaking extends Origin, Pick<StudySubmission, 'definition'> {
-  readonly carryOut: (lab: Lab) => Promise<Summary>;
+export interface Undertaking extends Origin {
+  readonly definition: Definition;
 }
 
 /** `prepare` reads and checks the study, while the first solver starts. */
 export async function conduct(flags: RunFlags, prepare: () => Promise<Undertaking>): Promise<void> {
-  const pool = new SolverPool(flags.threads).start();
-  let archive: Archive | undefined;
+  const pool = new SolverPool(flags.threads);
+  if (flags.server === undefined) pool.start();
   try {
     checkBackend(flags.backend);
     checkOutputs(flags.out);
-    const { carryOut, locate, ...origin } = await prepare();
-    const provenance = localProvenance(pool.cores);
-    const study = { ...origin, id: randomUUID(), createdAt: new Date(), provenance };
-    let studies: Studies | undefined;
-    let executor = new LocalExecutor(pool);
-    if (flags.archive) {
-      const { Archive, Reuse, Studies } = await import('@rholab/archive');
-      archive = await Archive.open(archiveLocation());
-      const reuse = flags.reuse === false ? undefined : new Reuse(archive);
-      [studies, executor] = [
-        new Studies(archive.database),
-        new LocalExecutor(pool, archive, reuse),
-      ];
-      await studies.begin(study);
-    }
-    const result = await watch(pool, executor, carryOut).catch(async (error: unknown) => {
-      await executor.settle();
-      const outcome = {
-        summary: null,
-        error: (error as Error).message,
-        runIds: [...executor.runIds],
-      };
-      await studies?.finish(study, outcome).catch(() => undefined);
-      throw locate(error);
+    const undertaking = await prepare();
+    const delegate = async (catalogue: Catalogue): Promise<void> =>
+      followAndShow(catalogue, await submitStudy(catalogue, undertaking, flags.reuse), flags, true);
+    if (flags.server !== undefined) return await withCatalogue(flags, delegate);
+    if (!flags.archive) return await conductHere(pool, undertaking, flags);
+    await withFacilities(async (facilities) => {
+      const service = new (await import('@rholab/service')).Service(facilities);
+      const isShared = !flags.local && !facilities.archive.database.embedded;
+      const workers = isShared ? await service.workers() : 0;
+      if (workers === 0) return conductHere(pool, undertaking, flags, facilities);
+      inform(`The study goes to the queue (workers: ${workers}). --local would solve it here.`);
+      pool.close();
+      return delegate(service);
     });
-    let id: string | null = null;
-    try {
-      const error = result.failure ?? null;
-      await studies?.finish(study, {
-        summary: toStored(result),
-        error,
-        runIds: [...executor.runIds],
-      });
-      if (studies) id = study.id;
-    } finally {
-      // A summary that could not be archived is still shown and written.
-      await reportStudy({ ...study, id }, result, flags);
-    }
-    if (result.failure) throw new RunFailure(result.failure);
   } finally {
     pool.close();
-    await archive?.close();
   }
 }
 
+export async function submitStudy(
+  catalogue: Catalogue,
+  { definition, title, source, overrides, locate }: Undertaking,
+  reuse?: boolean,
+): Promise<Reference> {
+  try {
+    return {
+      kind: 'study',
+      id: await catalogue.submitStudy(definition, { title, source, overrides, reuse }),
+    };
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+async function conductHere(
+  pool: SolverPool,
+  { locate, ...origin }: Undertaking,
+  flags: RunFlags,
+  { archive }: Partial<Facilities> = {},
+): Promise<void> {
+  const provenance = localProvenance(pool.cores);
+  const study = { ...origin, id: randomUUID(), createdAt: new Date(), provenance };
+  const store = archive && (await import('@rholab/archive'));
+  const studies = archive && store && new store.Studies(archive.database);
+  const reuse = archive && store && flags.reuse !== false ? new store.Reuse(archive) : undefined;
+  const executor = new LocalExecutor(pool, { archive, reuse });
+  await studies?.begin(study);
+  const result = await watch(pool, executor, origin.definition).catch(async (error: Error) => {
+    await studies?.finish(study, executor.outcomeOf(error)).catch(() => undefined);
+    throw locate(error);
+  });
+  let id: string | null = null;
+  try {
+    await studies?.finish(study, executor.outcomeOf(result));
+    if (studies) id = study.id;
+  } finally {
+    // A summary that could not be archived is still shown and written.
+    await reportStudy({ ...study, id }, result, flags);
+  }
+  if (result.failure) throw new RunFailure(result.failure);
+}
+
 /** Carries a study out with progress, until it ends or is interrupted. */
-async function watch(
+function watch(
   pool: SolverPool,
   executor: LocalExecutor,
-  carryOut: Undertaking['carryOut'],
+  definition: Definition,
 ): Promise<StudyResult> {
-  const started = performance.now();
   const progress = new Progress();
   let share = 0;
   const ticker = setInterval(() => {
@@ -96,8 +116,10 @@ async function watch(
     progress.clear();
     pool.close();
   };
-  const summary = await interruptible(stop, () =>
-    carryOut({ registry: REGISTRY, executor, progress: (fraction) => void (share = fraction) }),
+  return interruptible(stop, () =>
+    executor.conduct(
+      (lab) => carryOut(definition, lab),
+      (fraction) => void (share = fraction),
+    ),
   );
-  return { ...summary, counts: executor.counts, seconds: (performance.now() - started) / 1000 };
 }

@@ -1,6 +1,5 @@
 import { findModel, InputError, quote, suggest } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
-import { runSuite } from '@rholab/studies';
 import type { Study } from '@rholab/studies';
 import { exampleFiles } from '../examples';
 import type { ProblemFlags } from '../load';
@@ -42,14 +41,13 @@ export async function loadSuite(
   }
   if (Object.keys(benchmarks).length === 0)
     throw new InputError('No problem of the suite suits these methods.', { file: '--methods' });
-  const definition = { kind: 'benchmark', settings: { ...settings, methods }, benchmarks };
+  const definition = { kind: 'benchmark', settings: { ...settings, methods }, benchmarks } as const;
   return {
     title: 'The benchmark suite',
     source: null,
     overrides: [],
     definition,
     locate: (error) => error,
-    carryOut: (lab) => runSuite(benchmarks, lab),
   };
 }
 

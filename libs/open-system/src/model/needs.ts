@@ -60,7 +60,7 @@ export function needsOf(parameters: Parameters): Needs {
     correlations: first(entry('correlations', parameters.correlations)),
     resolvent: first(entry('spectra', parameters.spectra), key('absorption')),
   };
-  const require = (name: keyof Parameters, path: Path | undefined, hint: string): void => {
+  const demand = (name: keyof Parameters, path: Path | undefined, hint: string): void => {
     if (!path || parameters[name] !== undefined) return;
     throw new InputError(`This needs the key "${name}", which is missing.`, {
       path,
@@ -68,20 +68,25 @@ export function needsOf(parameters: Parameters): Needs {
       hint,
     });
   };
-  require('times', first(
-    overTimes,
-    correlationsFrom('times'),
-  ), 'Add "times: { to: 10, points: 101 }", or ask for the steady state with "steadyState: true".');
+  demand(
+    'times',
+    first(overTimes, correlationsFrom('times')),
+    'Add "times: { to: 10, points: 101 }", or ask for the steady state with "steadyState: true".',
+  );
   const fromInitial = first(
     needs.evolution,
     correlationsFrom('times'),
     correlationsFrom('initial'),
     key('absorption', absorption?.from === 'initial'),
   );
-  require('initial', fromInitial, 'Add the state at t = 0, as in "initial: ket(0)".');
-  require('taus', needs.correlations, 'Add the delays, as in "taus: { to: 10, points: 101 }".');
-  require('frequencies', needs.resolvent, 'Add them, as in "frequencies: { from: -5, to: 5, points: 201 }".');
-  require('jumps', first(key('countJumps')), 'Add the operators whose jumps are to be counted.');
+  demand('initial', fromInitial, 'Add the state at t = 0, as in "initial: ket(0)".');
+  demand('taus', needs.correlations, 'Add the delays, as in "taus: { to: 10, points: 101 }".');
+  demand(
+    'frequencies',
+    needs.resolvent,
+    'Add them, as in "frequencies: { from: -5, to: 5, points: 201 }".',
+  );
+  demand('jumps', first(key('countJumps')), 'Add the operators whose jumps are to be counted.');
   const { states, eigenvalues } = parameters;
   if (
     !first(

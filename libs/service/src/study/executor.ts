@@ -1,5 +1,5 @@
 // Solves a study's runs on this machine's cores, takes from the archive what it can, and saves the rest.
-import type { Archive, FinishedRun, Reuse, RunSummary } from '@rholab/archive';
+import type { Archive, FinishedRun, Reuse, RunSummary, StudyOutcome } from '@rholab/archive';
 import { localProvenance, newSubmission } from '@rholab/archive/deposit';
 import {
   AUTO,
@@ -12,31 +12,39 @@ import {
 } from '@rholab/core';
 import type { Problem, Result } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
-import { RunFailure } from '@rholab/runner';
-import type { PlanSummary, Solver, SolverPool } from '@rholab/runner';
+import { isOutOfTime, RunFailure, solveWithin } from '@rholab/runner';
+import type { PlanSummary, RunLimits, Solver, SolverPool } from '@rholab/runner';
 import { refused, withTimings } from '@rholab/studies';
-import type { Executor, Run, RunControls } from '@rholab/studies';
-import { formatSeconds } from '../terminal';
+import type { Executor, Lab, Run, RunControls, Summary } from '@rholab/studies';
+import { toStored } from '../documents';
+import type { StudyResult } from '../documents';
 
 /** How long a finished run waits for others to share its transaction. A kill loses no more than that. */
 const GATHER_MS = 200;
-/** The longest wait that a timer can hold. */
-const LONGEST_MS = 0x7fffffff;
+
+/** Where a study's runs are kept, and what bounds them. */
+export interface Keeping {
+  readonly archive?: Archive;
+  readonly reuse?: Reuse;
+  readonly owner?: string | null;
+  readonly limits?: RunLimits;
+  readonly signal?: AbortSignal;
+}
 
 export class LocalExecutor implements Executor {
   readonly counts = { solved: 0, reused: 0, failed: 0 };
   /** The archived runs that the study has used. */
-  readonly runIds = new Set<string>();
+  private readonly runIds = new Set<string>();
   private batch: { runs: FinishedRun[]; saved: Promise<void>; hurry: () => void } | undefined;
   private saving: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly pool: SolverPool,
-    private readonly archive?: Archive,
-    private readonly reuse?: Reuse,
+    private readonly keeping: Keeping = {},
   ) {}
 
   async run(problem: Problem, controls: RunControls = {}): Promise<Run> {
+    this.keeping.signal?.throwIfAborted();
     let run: Run;
     try {
       run = (await this.reused(problem, controls)) ?? (await this.solved(problem, controls));
@@ -47,7 +55,7 @@ export class LocalExecutor implements Executor {
           id: null,
           result: null,
           error: error.message,
-          outOfTime: error instanceof OutOfTime,
+          outOfTime: isOutOfTime(error.message),
         };
       else throw error;
     }
@@ -57,7 +65,7 @@ export class LocalExecutor implements Executor {
   }
 
   async recall(prefix: string): ReturnType<Executor['recall']> {
-    const { archive } = this;
+    const { archive } = this.keeping;
     if (!archive) throw new InputError('An archived run is needed, but --no-archive is given.');
     const run = await archive.find(prefix);
     const result = await archive.result(run);
@@ -67,14 +75,37 @@ export class LocalExecutor implements Executor {
     return { id: run.id, problem, result };
   }
 
+  /** Runs a study on this executor, and counts what it took. */
+  async conduct(
+    carryOut: (lab: Lab) => Promise<Summary>,
+    progress: Lab['progress'],
+  ): Promise<StudyResult> {
+    const started = performance.now();
+    try {
+      const summary = await carryOut({ registry: REGISTRY, executor: this, progress });
+      return { ...summary, counts: this.counts, seconds: (performance.now() - started) / 1000 };
+    } finally {
+      await this.settle();
+    }
+  }
+
+  /** What the archive keeps of a study that gave a result, or threw. */
+  outcomeOf(ending: StudyResult | Error): StudyOutcome {
+    const runIds = [...this.runIds];
+    if (!(ending instanceof Error))
+      return { summary: toStored(ending), error: ending.failure ?? null, runIds };
+    const error = ending instanceof InputError ? ending.describe() : ending.message;
+    return { summary: null, error, runIds };
+  }
+
   /** Resolves once every finished run has been written, or has failed to be. */
-  async settle(): Promise<void> {
+  private async settle(): Promise<void> {
     this.batch?.hurry();
     await this.saving;
   }
 
   private async reused(problem: Problem, { timings }: RunControls): Promise<Run | null> {
-    const found = await this.reuse?.find(
+    const found = await this.keeping.reuse?.find(
       problem,
       () => this.resolve(problem),
       (run) => !timings || this.isTimedAlike(run, timings),
@@ -98,22 +129,27 @@ export class LocalExecutor implements Executor {
   /** How a problem would be solved. Only `auto` needs its operators built for that. */
   private async resolve(problem: Problem): Promise<PlanSummary> {
     const { model, method: id = AUTO, options = {}, seed = DEFAULT_SEED } = problem;
-    if (id === AUTO) return this.pool.use((solver) => solver.plan(problem));
+    if (id === AUTO) return this.plan(problem);
     const method = findMethod(findModel(REGISTRY, model), id);
     const resolved = validate(optionsOf(method), options, ['options']);
     return { method: id, methodVersion: method.version, options: resolved, seed };
   }
 
-  private async solved(problem: Problem, controls: RunControls): Promise<Run> {
+  protected plan(problem: Problem): Promise<PlanSummary> {
+    return this.pool.use((solver) => solver.plan(problem));
+  }
+
+  protected async solved(problem: Problem, controls: RunControls): Promise<Run> {
     const finished = await this.pool.use(async (solver, threads) => {
       // Writing to the database would disturb a timing.
       if (controls.timings) await this.settle();
       return this.solve(solver, threads, problem, controls);
     }, !!controls.timings);
     const { id, result, error } = finished;
-    if (this.archive) await this.save(this.archive, finished);
+    const { archive } = this.keeping;
+    if (archive) await this.save(archive, finished);
     if (result) this.counts.solved++;
-    return { id: this.archive ? id : null, result, error };
+    return { id: archive ? id : null, result, error };
   }
 
   private async solve(
@@ -122,23 +158,17 @@ export class LocalExecutor implements Executor {
     problem: Problem,
     { timings, timeLimit = Infinity }: RunControls,
   ): Promise<FinishedRun> {
-    const once = async (): Promise<Result> => {
-      const stop = new AbortController();
-      const timer = setTimeout(
-        () => stop.abort(new OutOfTime(`It was given up after ${formatSeconds(timeLimit)}.`)),
-        Math.min(LONGEST_MS, 1000 * timeLimit),
-      );
-      if (timeLimit === Infinity) clearTimeout(timer);
-      return solver
-        .solve(problem, { threads, signal: stop.signal })
-        .finally(() => clearTimeout(timer));
-    };
-    const submission = newSubmission(problem);
+    const { owner, limits, signal } = this.keeping;
+    const seconds = Math.min(timeLimit, limits?.seconds ?? Infinity);
+    const once = (): Promise<Result> =>
+      solveWithin(solver, problem, { threads, signal }, { ...limits, seconds });
+    const submission = newSubmission(problem, { owner });
     let [result, error]: [Result | null, string | null] = [null, null];
     try {
       result = await (timings ? withTimings(once, timings) : once());
     } catch (cause) {
-      if (!(cause instanceof RunFailure) || cause instanceof OutOfTime || this.pool.isClosed)
+      // Like an interrupted run, one that is given up is not archived.
+      if (!(cause instanceof RunFailure) || isOutOfTime(cause.message) || this.pool.isClosed)
         throw cause;
       error = cause.message;
     }
@@ -173,6 +203,3 @@ export class LocalExecutor implements Executor {
     return this.batch.saved;
   }
 }
-
-/** Like an interrupted run, one that is given up is not archived. */
-class OutOfTime extends RunFailure {}
