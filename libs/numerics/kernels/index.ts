@@ -6,5 +6,6 @@ export { multiplyPanels, packPanels } from './gemm';
 export { ketBlend, ketDot, ketProduct, ketSum } from './kets';
 export { reflectColumns, reflectRows } from './reflect';
 export { runRows } from './rows';
+export { multiplySplit } from './split';
 export { transpose } from './transpose';
 export { combine, dots, rotate } from './vectors';

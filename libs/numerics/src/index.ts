@@ -15,6 +15,7 @@ export * from './dense/svd';
 
 export * from './functions/cauchy';
 export * from './functions/oscillatory';
+export * from './functions/fft';
 export * from './functions/quadrature';
 export * from './functions/special';
 
@@ -56,6 +57,9 @@ export { joinTeam } from './runtime/team';
 export type { TeamInvitation, Threads } from './runtime/team';
 export * from './runtime/vectors';
 export * from './runtime/workspace';
+
+export * from './rotation';
+export * from './shifted';
 
 export * from './signal/drive';
 export * from './signal/piecewise';

@@ -6,6 +6,7 @@ export const RANGE_KERNELS = [
   'dots',
   'mapBlocks',
   'multiplyPanels',
+  'multiplySplit',
   'packPanels',
   'reflectRows',
   'runRows',

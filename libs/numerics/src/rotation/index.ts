@@ -1,0 +1,3 @@
+export * from './powder';
+export * from './tensor';
+export * from './wigner';
