@@ -1,9 +1,9 @@
 // `npm run bench [-- NAME…]` times the workloads beside QuTiP, and checks both answers.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { InputError } from '@rholab/core';
+import { InputError, Source } from '@rholab/core';
 import { installedPath } from '@rholab/installation';
 import { plannerFor } from '@rholab/registry';
 import { checkRun, loadCases, problemOf, TEST_ROOT } from '../support/cases';
@@ -133,6 +133,54 @@ function timeLargeProblems() {
   console.table(Object.fromEntries(rows));
 }
 
+/** Wave functions in spaces too large for a density matrix, and the memory of a growing ensemble. */
+function timeWaveFunctions() {
+  const [workload] = loadCases('workloads').filter(({ name }) => name === 'jumps');
+  const ensemble = (trajectories) =>
+    problemOf(workload, { method: 'jumps', options: { trajectories } });
+  const problem = (method, options, parameters) => ({
+    model: 'open-system',
+    method,
+    options,
+    parameters,
+  });
+  const rows = Object.entries({
+    'jumps workload, 2,000 trajectories': ensemble(2000),
+    'jumps workload, 50,000 trajectories': ensemble(50_000),
+    'jumps, 14 spins, 100 trajectories': problem(
+      'jumps',
+      { trajectories: 100 },
+      {
+        space: [{ name: 's', levels: 2, count: 14 }],
+        hamiltonian: 'sum(k, 0, 12, sz(s[k])*sz(s[k+1])) + 0.7*sum(k, 0, 13, sx(s[k]))',
+        jumps: [{ for: { k: [0, 13] }, each: 'sqrt(0.05)*sm(s[k])' }],
+        initial: `ket(${Array(14).fill(0).join()})`,
+        observables: { z: 'sz(s[0])' },
+        times: { to: 5, points: 51 },
+      },
+    ),
+    'vwp, 2000 levels': problem(
+      'vwp',
+      {},
+      {
+        space: [{ name: 'c', levels: 2000 }],
+        hamiltonian: 'n(c) + 0.0002*n(c)^2',
+        jumps: ['sqrt(0.01)*a(c)'],
+        initial: 'coherent(38)',
+        observables: { field: 'a(c)' },
+        times: { to: 2, points: 21 },
+      },
+    ),
+    'signed-jumps, 512 states, 200 trajectories': new Source(
+      readFileSync(installedPath('examples', 'transfer-two-modes.yaml'), 'utf8'),
+    ).read(),
+  }).map(([name, each]) => {
+    const { seconds, bytes } = timeProblem(each, 1);
+    return [name, { seconds: rounded(seconds), MB: megabytes(bytes) }];
+  });
+  console.table(Object.fromEntries(rows));
+}
+
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}; medians of ${REPEATS}`,
 );
@@ -141,4 +189,5 @@ const rows = loadCases('workloads')
   .flatMap(compare);
 if (rows.length > 0) console.table(Object.fromEntries(rows));
 if (wanted('large')) timeLargeProblems();
+if (wanted('waves')) timeWaveFunctions();
 if (wanted('commands')) timeCommands();

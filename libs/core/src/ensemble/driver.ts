@@ -60,7 +60,7 @@ const FIRST_TEST = 100;
 const PARTIAL_SECONDS = 0.5;
 const CHECKPOINT_SECONDS = 10;
 /** The largest checkpoints: one that a result carries, and one that is given to the host. */
-const KEPT_BYTES = 8 * MEBIBYTE;
+const KEPT_BYTES = 2 * MEBIBYTE;
 const SAVED_BYTES = 256 * MEBIBYTE;
 
 const nextTest = (count: number): number => count + Math.ceil(count / 16);

@@ -54,6 +54,7 @@ export function constantSolution(
       const { requests } = system.operators;
       if (system.isDriven || requests.correlations.length + requests.spectra.length > 0)
         return null;
+      if (system.parameters.countJumps) return null;
       const formulas = formulasOf(system);
       return formulas && solverFrom(system, formulas);
     },

@@ -1,6 +1,7 @@
 import type { Method } from '@rholab/core';
 import { decompositionRefusal } from '../baths/decomposition';
 import { ISHIZAKI_2005, SHI_2009, TANIMURA_1989 } from '../citations';
+import { countingRefusal } from '../model/needs';
 import type { OpenSystem } from '../model/system';
 import { countAuxiliaries } from './indices';
 import { HEOM_OPTIONS, MOST_DEPTH, TIGHTEST_TOLERANCE } from './options';
@@ -49,7 +50,7 @@ export const heom: Method<OpenSystem, HeomOptions> = {
   refusal(system, options) {
     const { decomposers } = Setup.of(system, options);
     if (decomposers.length === 0) return 'it is for problems with baths.';
-    return decompositionRefusal(decomposers, options);
+    return countingRefusal(system.parameters) ?? decompositionRefusal(decomposers, options);
   },
   seconds(system, options) {
     const setup = Setup.of(system, options);

@@ -10,7 +10,15 @@ import {
 } from '@rholab/numerics';
 import type { Complex, SparseMatrix } from '@rholab/numerics';
 import { requireHermitian } from './hermiticity';
-import { displacement, franckCondon, matrixUnit, OSCILLATOR, PAULI, SPIN } from './local-operators';
+import {
+  coherentState,
+  displacement,
+  franckCondon,
+  matrixUnit,
+  OSCILLATOR,
+  PAULI,
+  SPIN,
+} from './local-operators';
 import type { Part, Space } from './space';
 import { Spectrum } from './spectral';
 import { multipleOfIdentity, Tensor } from './tensor';
@@ -122,11 +130,7 @@ export function defineOperatorFunctions(
         hint: 'Use it under "initial: { parts: … }", or write displace(part, alpha)*ket(…).',
       });
     }
-    const vacuum = matrixUnit(part.levels, 1, 0, 0);
-    return Tensor.constant(
-      shifted(part, call.get(0, asComplex), displacement).times(vacuum),
-      everything,
-    );
+    return Tensor.constant(shifted(part, call.get(0, asComplex), coherentState), everything);
   });
 
   scope.defineFunction('dag(X)', (call) =>

@@ -6,10 +6,13 @@ import {
   exp,
   expm,
   hypot,
+  KetTaylor,
   log,
+  NO_SCHEDULE,
   SparseMatrix,
   cMul,
   cPhase,
+  Workspace,
 } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
 
@@ -65,16 +68,41 @@ export function matrixUnit(rows: number, columns: number, i: number, j: number):
 
 /** exp(α·a† − α*·a) of the truncated ladder operators. */
 export function displacement(levels: number, alpha: Complex): SparseMatrix {
+  return SparseMatrix.fromDense(expm(displacementExponent(levels, alpha).toDense()));
+}
+
+function displacementExponent(levels: number, alpha: Complex): SparseMatrix {
   const a = lowering(levels);
-  return SparseMatrix.fromDense(
-    expm(
-      a
-        .adjoint()
-        .scaled(alpha)
-        .plus(a, cScale(cConj(alpha), -1))
-        .toDense(),
-    ),
-  );
+  return a
+    .adjoint()
+    .scaled(alpha)
+    .plus(a, cScale(cConj(alpha), -1));
+}
+
+/** Above this many levels, a coherent state is found without the dense displacement. */
+const DENSE_COHERENT_LEVELS = 128;
+
+/** The displaced vacuum, as one column. */
+export function coherentState(levels: number, alpha: Complex): SparseMatrix {
+  if (levels <= DENSE_COHERENT_LEVELS)
+    return displacement(levels, alpha).times(matrixUnit(levels, 1, 0, 0));
+  return Workspace.current.scoped(() => {
+    const constant = displacementExponent(levels, alpha);
+    const taylor = new KetTaylor({ constant, driven: [] }, NO_SCHEDULE, Number.EPSILON);
+    const { values } = taylor.state;
+    values[0] = 1;
+    taylor.reset();
+    for (let time = 0; time < 1;) {
+      taylor.begin(time);
+      const end = taylor.expand(1);
+      // The exponent has no mean in a displaced vacuum, so no factor is left out here.
+      taylor.evaluate(end - time, taylor.state);
+      time = end;
+    }
+    return SparseMatrix.build(levels, 1, (level, add) =>
+      add(0, values[2 * level], values[2 * level + 1]),
+    );
+  });
 }
 
 /** ⟨m|D(α)|n⟩ of the untruncated oscillator, for m and n below `levels`. */

@@ -61,7 +61,8 @@ export function needsOf(parameters: Parameters): Needs {
     resolvent: first(entry('spectra', parameters.spectra), key('absorption')),
   };
   const demand = (name: keyof Parameters, path: Path | undefined, hint: string): void => {
-    if (!path || parameters[name] !== undefined) return;
+    if (!path || (name === 'jumps' ? parameters.jumps?.length : parameters[name] !== undefined))
+      return;
     throw new InputError(`This needs the key "${name}", which is missing.`, {
       path,
       inKey: true,

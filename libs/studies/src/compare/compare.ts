@@ -6,6 +6,7 @@ import {
   deviationInSigmas,
   isStochastic,
   maxDeviation,
+  noiseOf,
   roundingOf,
   sharedVariables,
 } from '../accuracy/distance';
@@ -89,8 +90,11 @@ export const compare: StudyKind<z.output<typeof settings>> = {
 
 function measure(entrant: Entrant, id: string | null, result: Result, yardstick: Yardstick): Row {
   const { own, exact } = yardstick;
+  // An ensemble cannot resolve less than one sample adds to it, whatever its spread has been so far.
+  const { errorEstimate, samples } = result.diagnostics;
+  const oneSample = typeof samples === 'number' ? noiseOf(result) / Math.sqrt(samples) : 0;
   const floor =
-    (result.diagnostics.errorEstimate ?? 0) + (own.uncertainty ?? 0) + 1e3 * roundingOf(result);
+    (errorEstimate ?? 0) + (own.uncertainty ?? 0) + 1e3 * roundingOf(result) + oneSample;
   return {
     ...{ entrant, id, result, yardstick },
     numerical: maxDeviation(result, own.result),

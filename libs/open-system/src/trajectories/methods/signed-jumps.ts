@@ -26,11 +26,13 @@ import type { Unraveling } from '../unraveling';
 type Options = EnsembleOptions & { rates: 'norm' | 'trace'; step?: number };
 
 const STEPS_PER_PERIOD = 20;
-const MOST_HALVINGS = 10;
+const MOST_HALVINGS = 16;
 /** e^(A·step) is kept for this many lengths of step, up to this dimension. */
 const CACHED_STEPS = 4;
 const CACHED_DIMENSION = 1024;
 const LARGEST_SHARE = 0.1;
+/** With a larger standard error of the trace, the noise has swamped the result. */
+const LARGEST_NOISE = 0.2;
 
 export const signedJumps: Method<OpenSystem, Options> = {
   id: 'signed-jumps',
@@ -71,15 +73,16 @@ export const signedJumps: Method<OpenSystem, Options> = {
     const ensemble = new WaveEnsemble(system, options, context);
     const { columns, unraveling } = ensemble;
     const trace = columns.addTrace();
-    const step =
-      options.step ?? (2 * Math.PI) / (STEPS_PER_PERIOD * bohrFrequency(system, unraveling));
+    const steps = bohrFrequencies(system, unraveling).map(
+      (frequency) => options.step ?? (2 * Math.PI) / (STEPS_PER_PERIOD * frequency),
+    );
     const halvings = options.step ? 0 : MOST_HALVINGS;
     const setup: SignedSetup = {
       ...ensemble.setup,
       rates: options.rates,
-      step,
+      steps,
       halvings,
-      exponentials: exponentialsFor(ensemble.setup, step, halvings),
+      exponentials: exponentialsFor(ensemble.setup, steps[0], halvings),
       negative: columns.reserve(1),
     };
     const { moments, ...solution } = ensemble.solve(signedJumpSampler, followSignedJumps, setup);
@@ -121,6 +124,12 @@ function judgeWeights(
       message: `One trajectory holds ${Math.round(100 * largestShare)}% of a variance at the last time, so the standard errors are uncertain. Run more trajectories, or stop earlier.`,
     });
   }
+  if (traceStderr > LARGEST_NOISE) {
+    context.warn({
+      code: 'not-converged',
+      message: `The standard error of the trace has grown to ${traceStderr.toPrecision(2)}, and the variance keeps growing with time. Stop earlier, run far more trajectories, or use a propagator.`,
+    });
+  }
   if (Math.abs(meanTrace - 1) > 4 * traceStderr + 1e-6) {
     context.warn({
       code: 'trace',
@@ -130,33 +139,32 @@ function judgeWeights(
   return { meanTrace, traceStderr, largestShare };
 }
 
-/** How fast the couplings turn under H: the largest ‖[H, C]‖/‖C‖, with each drive at its strongest. */
-function bohrFrequency({ operators }: OpenSystem, { hamiltonian, schedule }: Unraveling): number {
-  const [peaks, values] = [0, 1].map(() => new Float64Array(schedule.functions));
-  for (const time of schedule.functions > 0 ? schedule.edges : [])
-    valuesAt(schedule, time, values).forEach(
-      (value, k) => (peaks[k] = Math.max(peaks[k], Math.abs(value))),
-    );
-  const terms = [
-    { weight: 1, matrix: hamiltonian.constant },
-    ...hamiltonian.driven.map(({ shape, matrix }) => ({ weight: peaks[shape], matrix })),
-  ];
+/** How fast the couplings C turn under H, by ‖[H, C]‖/‖C‖, in each piece of the schedule. */
+function bohrFrequencies(
+  { operators }: OpenSystem,
+  { hamiltonian, schedule }: Unraveling,
+): Float64Array {
   const norm = ({ re, im }: SparseMatrix): number =>
     Math.sqrt(re.reduce((sum, value, k) => sum + value * value + im[k] * im[k], 0));
   const couplings = [
     ...operators.jumps.flatMap((jump) => jump.terms.map(({ matrix }) => matrix)),
     ...operators.baths.map(({ coupling }) => coupling),
   ];
-  return maxAbs(
-    couplings.map(
-      (c) =>
-        terms.reduce(
-          (sum, { weight, matrix }) =>
-            sum + weight * norm(matrix.times(c).plus(c.times(matrix), -1)),
-          0,
-        ) / norm(c) || 0,
-    ),
-  );
+  const under = (h: SparseMatrix): number =>
+    maxAbs(couplings.map((c) => norm(h.times(c).plus(c.times(h), -1)) / norm(c) || 0));
+  const { edges, functions } = schedule;
+  const frequencies = new Float64Array(edges.length - 1).fill(under(hamiltonian.constant));
+  const values = new Float64Array(functions);
+  for (const { shape, matrix } of hamiltonian.driven) {
+    const frequency = under(matrix);
+    for (let piece = 0; piece < frequencies.length; piece++) {
+      const ends = [edges[piece], edges[piece + 1]].map(
+        (time) => valuesAt(schedule, time, values, piece)[shape],
+      );
+      frequencies[piece] += frequency * maxAbs(ends);
+    }
+  }
+  return frequencies;
 }
 
 /** For the steps between the last two stops, where one dense product is cheaper than a series. */

@@ -23,25 +23,21 @@ export interface Stack {
 export class Images {
   /** ‖Xψ‖² for each X. */
   readonly squares: Float64Array;
-  private readonly all: Vector;
+  readonly all: Vector;
 
   constructor(private readonly stack: Stack) {
     this.all = Workspace.current.vector(ketLength(stack.levels.length));
     this.squares = new Float64Array(stack.partners.length);
   }
 
-  /** `fill` writes the stacked images. */
-  update(fill: (all: Vector) => void): void {
-    fill(this.all);
-    for (let k = 0; k < this.squares.length; k++) this.squares[k] = this.overlap(k, this, k);
-  }
-
   /** Re⟨Yφ|Xψ⟩, where X is operator `own`, and `other` holds the images of φ. */
   overlap(own: number, other: Images, partner: number): number {
     const { bounds } = this.stack;
-    const [a, b] = [this.all.values, other.all.values];
+    const a = this.all.values;
+    const b = other.all.values;
     const shift = 2 * (bounds[partner] - bounds[own]);
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (let at = 2 * bounds[own], end = 2 * bounds[own + 1]; at < end; at += 2) {
       re += a[at] * b[at + shift];
       im += a[at + 1] * b[at + shift + 1];
@@ -52,7 +48,8 @@ export class Images {
   /** Writes one image, normalised, in the stack's basis. */
   scatter(index: number, out: Float64Array): void {
     const { bounds, levels } = this.stack;
-    const [{ values }, scale] = [this.all, 1 / Math.sqrt(this.squares[index])];
+    const { values } = this.all;
+    const scale = 1 / Math.sqrt(this.squares[index]);
     out.fill(0);
     for (let row = bounds[index]; row < bounds[index + 1]; row++) {
       out[2 * levels[row]] = scale * values[2 * row];
@@ -85,15 +82,15 @@ export class Channels {
     };
   }
 
-  apply(time: number, ket: Vector, images: Images): void {
+  apply(time: number, ket: Vector, images: Images, piece?: number): void {
     const { basis, driven, values } = this;
     basis?.enter.apply(basis.ket, ket);
     const source = basis?.ket ?? ket;
-    if (driven.length > 0) valuesAt(this.schedule, time, values);
-    images.update((all) => {
-      this.constant.apply(all, source);
-      for (const { shape, operator } of driven) operator.apply(all, source, values[shape], true);
-    });
+    if (driven.length > 0) valuesAt(this.schedule, time, values, piece);
+    const { all, squares } = images;
+    this.constant.apply(all, source);
+    for (const { shape, operator } of driven) operator.apply(all, source, values[shape], true);
+    for (let k = 0; k < squares.length; k++) squares[k] = images.overlap(k, images, k);
   }
 
   /** Writes one of the images, normalised. */

@@ -14,8 +14,8 @@ import type { Follow, OnJump, TrajectorySetup } from './trajectory';
 
 export interface SignedSetup extends TrajectorySetup {
   readonly rates: 'norm' | 'trace';
-  /** The longest time for which rates stay frozen. It is shortened to divide the time between stops. */
-  readonly step: number;
+  /** For each piece of the schedule, the longest time for which rates stay frozen. */
+  readonly steps: Float64Array;
   /** How often a step may be halved, to keep its chance of a jump small. */
   readonly halvings: number;
   /** e^(A·step), for some steps. */
@@ -48,8 +48,13 @@ class SignedTrajectory {
   private readonly next: Pair;
   private readonly dyads: Dyad[];
   /** At the start of a step, at its end, and their mean. */
-  private readonly rates: Float64Array[];
+  private readonly rates: Record<'before' | 'after' | 'frozen', Float64Array>;
   private weight = 0;
+  /** The sum of the rates `before`. */
+  private total = 0;
+  /** What the integral of that sum has left to reach before the next jump. */
+  private budget = 0;
+  private piece = 0;
 
   constructor(private readonly setup: SignedSetup) {
     const { drift, schedule, tolerance, stack, layout } = setup;
@@ -68,48 +73,31 @@ class SignedTrajectory {
       step,
       operator: new KetOperator(matrix),
     }));
-    this.rates = [0, 1, 2].map(() => new Float64Array(stack.partners.length));
+    const [before, after, frozen] = [0, 1, 2].map(() => new Float64Array(stack.partners.length));
+    this.rates = { before, after, frozen };
   }
 
   follow(random: Random, row: Float64Array, onJump?: OnJump): void {
     const { setup, taylor, state } = this;
-    const { initial, tallies, stack } = setup;
+    const { initial, tallies } = setup;
+    const { edges } = setup.schedule;
     const { stops } = setup.layout;
     const chosen = random.choice(initial.weights);
     for (const ket of state.kets) loadKet(initial.kets, chosen, ket);
     taylor.reset();
     this.weight = 0.5;
-    let total = this.findRates(0, state, this.rates[0]);
-    let budget = random.exponential();
+    this.piece = -1;
+    this.budget = random.exponential();
     for (let stop = 0, time = 0; stop < stops.length && this.weight > 0; stop++) {
-      const start = time;
-      const whole = dividing(stops[stop] - start, setup.step);
-      while (time < stops[stop] && this.weight > 0) {
-        let step = whole;
-        for (let k = 0; k < setup.halvings && step * total > JUMP_CHANCE; k++) step /= 2;
-        let end = start + (Math.floor((time - start) / step + 1e-6) + 1) * step;
-        if (end > stops[stop] - 1e-6 * step) end = stops[stop];
-        const [before, after, frozen] = this.rates;
-        let growth = this.advance(time, end);
-        const later = this.findRates(end, this.next, after);
-        const rate = (total + later) / 2;
-        const jumps = rate * (end - time) > budget;
-        if (jumps) growth = this.advance(time, (end = Math.min(end, time + budget / rate)));
-        this.weight *= growth * exp(rate * (end - time));
-        budget = jumps ? random.exponential() : budget - rate * (end - time);
-        time = end;
-        if (jumps) {
-          for (let k = 0; k < frozen.length; k++) frozen[k] = (before[k] + after[k]) / 2;
-          const kind = random.choice(frozen);
-          this.jump(time, kind, frozen[kind]);
-          row[tallies.fired + stack.channels[kind]]++;
-          onJump?.(time, stack.channels[kind]);
-          total = this.findRates(time, state, before);
-        } else {
-          state.both.values.set(this.next.both.values);
-          before.set(after);
-          total = later;
+      // Rates are never frozen across an edge of the schedule, or they could miss a pulse.
+      while (time < stops[stop]) {
+        if (time >= edges[this.piece + 1]) {
+          this.piece++;
+          this.total = this.findRates(time, state, this.rates.before);
         }
+        const end = Math.min(stops[stop], edges[this.piece + 1]);
+        this.cross(time, end, random, row, onJump);
+        time = end;
       }
       for (const dyad of this.dyads) dyad.weight = this.weight;
       if (this.weight !== 0) this.recorder.record(stop, this.dyads, row);
@@ -117,6 +105,48 @@ class SignedTrajectory {
     row[tallies.error] = 4 * Math.max(0.5, this.weight) * taylor.error;
     row[setup.negative] = Number(this.weight * this.space.dot(state.kets[0], state.kets[1]) < 0);
     fillHistogram(tallies, row);
+  }
+
+  /** Steps through a span within one piece of the schedule. */
+  private cross(
+    start: number,
+    stop: number,
+    random: Random,
+    row: Float64Array,
+    onJump?: OnJump,
+  ): void {
+    const { steps, halvings, tallies, stack } = this.setup;
+    const { before, after, frozen } = this.rates;
+    const whole = dividing(stop - start, steps[this.piece]);
+    for (let time = start; time < stop && this.weight > 0;) {
+      let step = whole;
+      for (let k = 0; k < halvings && step * this.total > JUMP_CHANCE; k++) step /= 2;
+      let end = start + (Math.floor((time - start) / step + 1e-6) + 1) * step;
+      if (end > stop - 1e-6 * step || !(end > time)) end = stop;
+      let growth = this.advance(time, end);
+      const later = this.findRates(end, this.next, after);
+      const rate = (this.total + later) / 2;
+      const jumps = rate * (end - time) > this.budget;
+      if (jumps) {
+        end = Math.min(end, time + this.budget / rate);
+        growth = this.advance(time, end);
+      }
+      this.weight *= growth * exp(rate * (end - time));
+      this.budget = jumps ? random.exponential() : this.budget - rate * (end - time);
+      time = end;
+      if (jumps) {
+        for (let k = 0; k < frozen.length; k++) frozen[k] = (before[k] + after[k]) / 2;
+        const kind = random.choice(frozen);
+        this.jump(time, kind, frozen[kind]);
+        row[tallies.fired + stack.channels[kind]]++;
+        onJump?.(time, stack.channels[kind]);
+        this.total = this.findRates(time, this.state, before);
+      } else {
+        this.state.both.values.set(this.next.both.values);
+        before.set(after);
+        this.total = later;
+      }
+    }
   }
 
   /** Takes `state` to a later time, in `next`. Returns the product of the norms that it divided out. */
@@ -148,9 +178,10 @@ class SignedTrajectory {
   /** Returns their sum. */
   private findRates(time: number, { kets }: Pair, rates: Float64Array): number {
     const { partners } = this.setup.stack;
-    const [left, right] = this.images;
-    this.channels.apply(time, kets[0], left);
-    this.channels.apply(time, kets[1], right);
+    const left = this.images[0];
+    const right = this.images[1];
+    this.channels.apply(time, kets[0], left, this.piece);
+    this.channels.apply(time, kets[1], right, this.piece);
     const byTrace = this.setup.rates === 'trace';
     const trace = byTrace ? this.space.dot(kets[0], kets[1]) : 0;
     let total = 0;
@@ -167,7 +198,7 @@ class SignedTrajectory {
   private jump(time: number, kind: number, rate: number): void {
     const { channels, images } = this;
     [kind, this.setup.stack.partners[kind]].forEach((operator, side) => {
-      channels.apply(time, this.next.kets[side], images[side]);
+      channels.apply(time, this.next.kets[side], images[side], this.piece);
       this.weight *= Math.sqrt(images[side].squares[operator] / rate);
       if (this.weight > 0) channels.jump(images[side], operator, this.state.kets[side]);
     });
