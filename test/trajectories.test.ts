@@ -209,7 +209,7 @@ test('a longer run goes on from the checkpoint of a shorter one, to the same bit
         { method: 'jumps', options: { trajectories, keepTrajectories: 2 } },
       ),
     );
-  const extended = solve(problem(333), { resume: solve(problem(77)).diagnostics.checkpoint });
+  const extended = solve(problem(333), { resume: solve(problem(77)).checkpoint });
   expect(extended.diagnostics.resumedFrom).toBe(77);
   expect(extended.digest).toBe(solve(problem(333)).digest);
 });

@@ -1,5 +1,5 @@
 // How a finished run is presented, whether it has just been solved or comes from the archive.
-import type { Result, Variable, Warning } from '@rholab/core';
+import type { Diagnostics, PartialResult, Result, Variable, Warning } from '@rholab/core';
 import { figureOf } from '@rholab/plot';
 import { runDocument } from '@rholab/service/documents';
 import type { ReportedRun } from '@rholab/service/documents';
@@ -31,7 +31,7 @@ export async function report(
   facts: string[][] = [],
 ): Promise<void> {
   const document = runDocument(run, result);
-  const { seconds, errorEstimate, warnings, choice } = result.diagnostics;
+  const { seconds, errorEstimate, warnings, choice, samples } = result.diagnostics;
   if (flags.json) printJson(document);
   else {
     print(run.title ?? result.model);
@@ -40,6 +40,7 @@ export async function report(
     const rows = [
       ...scalars.map(([name, variable]) => [name, formatScalar(variable)]),
       ['method', `${result.method}${typeof choice === 'string' ? `, since ${choice}` : ''}`],
+      ...(typeof samples === 'number' ? [['ensemble', describeEnsemble(result.diagnostics)]] : []),
       ['error estimate', errorEstimate === null ? 'none' : formatNumber(errorEstimate, 2)],
       ['time', formatSeconds(seconds)],
       ...facts,
@@ -49,6 +50,19 @@ export async function report(
   }
   printWarnings(warnings);
   await writeOutputs(document, flags.out);
+}
+
+/** From a stochastic method's diagnostics, or from a partial result. */
+export function describeEnsemble(facts: Diagnostics | PartialResult): string {
+  const { samples, largestStderr, resumedFrom } = facts as Record<
+    string,
+    number | null | undefined
+  >;
+  return [
+    `${samples} samples`,
+    resumedFrom ? `, ${resumedFrom} of them from a checkpoint` : '',
+    largestStderr ? `; standard errors up to ${formatNumber(largestStderr, 2)}` : '',
+  ].join('');
 }
 
 export function formatScalar({ re, im, stderr, unit }: Variable): string {

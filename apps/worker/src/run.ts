@@ -5,6 +5,7 @@ import type { Result, Verdict } from '@rholab/core';
 import { RunFailure, SolverCrash, solveWithin } from '@rholab/runner';
 import { persistently } from '@rholab/service';
 import type { Ending, Job } from './job';
+import { ensembleHost } from './snapshots';
 
 /** Solves a claimed run, and stores how it ended. A crash is thrown, since it may pass. */
 export async function workOnRun(job: Job): Promise<Ending> {
@@ -13,17 +14,20 @@ export async function workOnRun(job: Job): Promise<Ending> {
   const [submission] = await persistently(() => archive.submissions([claim.id]), signal);
   if (!submission) return undefined;
   const seconds = Math.min(submission.timeLimit ?? Infinity, limits.seconds ?? Infinity);
+  const { settled, ...host } = await ensembleHost(job, submission);
   const outcome = await pool.use(async (solver, threads) => {
     const startedAt = new Date();
     let [result, error]: [Result | null, string | null] = [null, null];
     try {
-      const controls = { threads, signal, onProgress: job.progress };
+      const controls = { threads, signal, onProgress: job.progress, ...host };
       result = await solveWithin(solver, submission.problem, controls, { ...limits, seconds });
     } catch (fault) {
       if (fault instanceof InputError) error = fault.describe();
       else if (fault instanceof RunFailure && !(fault instanceof SolverCrash))
         error = fault.message;
       else throw fault;
+    } finally {
+      await settled();
     }
     return {
       result,

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { localProvenance, Roster } from '@rholab/archive';
 import type { Archive, Kind } from '@rholab/archive';
 import type { Claim, Queue } from '@rholab/archive/queue';
-import { defaultThreads, SolverCrash, SolverPool } from '@rholab/runner';
+import { checkpointInterval, defaultThreads, SolverCrash, SolverPool } from '@rholab/runner';
 import { Facilities, isOutage, log, messageOf, persistently } from '@rholab/service';
 import { workOnRun } from './run';
 import { workOnStudy } from './study';
@@ -47,6 +47,8 @@ export class Worker {
   }
 
   async start(): Promise<void> {
+    // A bad setting should stop the worker, and not fail each of its runs.
+    checkpointInterval();
     this.pool.start();
     const { queue } = await this.facilities.queueing();
     await this.makeRounds(queue);

@@ -4,7 +4,7 @@ import type { Dataset } from '@rholab/core';
 import { ArchiveError } from './errors';
 
 /** Numbers in a chunk. The embedded database writes large values slowly. */
-const CHUNK = 32_768;
+export const CHUNK = 32_768;
 
 export interface Extent {
   readonly offset: number;
@@ -12,6 +12,12 @@ export interface Extent {
 }
 
 export type Layout = Dataset<Extent>;
+
+/** An array as text, with every bit. */
+export const toBase64 = (values: Float64Array): string =>
+  Buffer.from(encodeNumbers(values)).toString('base64');
+export const fromBase64 = (text: string): Float64Array =>
+  decodeNumbers(Buffer.from(text, 'base64'));
 
 export function toChunks(dataset: Dataset): { layout: Layout; chunks: Uint8Array<ArrayBuffer>[] } {
   const pieces: Uint8Array[] = [];

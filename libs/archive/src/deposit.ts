@@ -4,6 +4,7 @@ import { Inbox } from './inbox';
 import type { ArchiveLocation } from './location';
 import type { FinishedRun } from './records';
 
+export * from './checkpoint-file';
 export * from './errors';
 export * from './location';
 export * from './provenance';

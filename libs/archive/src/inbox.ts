@@ -12,8 +12,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
-import { decodeNumbers, digestOf, encodeNumbers, hashText, mapArrays } from '@rholab/core';
+import { digestOf, hashText, mapArrays } from '@rholab/core';
 import type { Result } from '@rholab/core';
+import { fromBase64, toBase64 } from './arrays';
 import { codeOf } from './errors';
 import type { ArchiveLocation } from './location';
 import type { FinishedRun } from './records';
@@ -39,9 +40,7 @@ export class Inbox {
 
   /** On return the run is on the disk. A kill at any moment leaves all of it or none. */
   put(run: FinishedRun): void {
-    const encode = (values: Float64Array): string =>
-      Buffer.from(encodeNumbers(values)).toString('base64');
-    const result = run.result && { ...run.result, ...mapArrays(run.result, encode) };
+    const result = run.result && { ...run.result, ...mapArrays(run.result, toBase64) };
     const file = join(this.folder, `${run.id}.json`);
     this.prepare();
     try {
@@ -100,7 +99,7 @@ function decode({
   if (format !== FORMAT) throw new Error('it comes from a newer version of Rholab.');
   const result = encoded && {
     ...encoded,
-    ...mapArrays(encoded, (text) => decodeNumbers(Buffer.from(text, 'base64'))),
+    ...mapArrays(encoded, fromBase64),
   };
   if (result && digestOf(result) !== result.digest)
     throw new Error('its numbers do not match their digest.');

@@ -9,6 +9,8 @@ export * from './reuse';
 export { parameterSetHash } from './rows';
 export * from './roster';
 export type { RunFilter, RunOrder, RunQuery } from './search';
+export { partialText, readCheckpoint, readPartial } from './snapshots';
+export type { SnapshotKind } from './snapshots';
 export { Studies } from './studies';
 export type * from './studies';
 export * from './tokens';

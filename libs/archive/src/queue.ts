@@ -11,6 +11,8 @@ import type { Outcome, RunStatus, Settings, Submission } from './records';
 import { SILENCE_SECONDS } from './roster';
 import { insertQueued, writeOutcome } from './rows';
 import type { Transaction } from './rows';
+import { insertSnapshots } from './snapshots';
+import type { SnapshotKind } from './snapshots';
 import { studyRow } from './studies';
 import type { StudySubmission } from './studies';
 
@@ -125,6 +127,15 @@ export class Queue {
       UPDATE ${raw(TABLES[kind])} SET "heartbeatAt" = now(), progress = ${progress}
       WHERE id = ${id} AND attempts = ${attempts} AND status = 'RUNNING'`;
     return count > 0;
+  }
+
+  /** Replaces a run's snapshot of one kind, if the claim still stands. */
+  async keep(claim: Claim, kind: SnapshotKind, text: string): Promise<void> {
+    await this.prisma.$transaction(async (tx) => {
+      if (!(await holds(tx, claim))) return;
+      await tx.snapshot.deleteMany({ where: { runId: claim.id, kind } });
+      await insertSnapshots(tx, [{ runId: claim.id, kind, text }]);
+    });
   }
 
   /** False if the claim no longer stands. Then nothing is written. */

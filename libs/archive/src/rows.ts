@@ -5,6 +5,7 @@ import { REGISTRY } from '@rholab/registry';
 import { inStatements, toChunks } from './arrays';
 import type { Prisma } from './generated/client';
 import type { FinishedRun, Outcome, RunSummary, Settings, Submission } from './records';
+import { insertSnapshots } from './snapshots';
 
 export type Transaction = Prisma.TransactionClient;
 
@@ -204,6 +205,12 @@ async function insertResults(
     chunks.map((bytes, index) => ({ runId, index, bytes })),
   );
   for (const data of inStatements(chunks)) await tx.resultChunk.createMany({ data });
+  await insertSnapshots(
+    tx,
+    results.flatMap(({ runId, result: { checkpoint: text } }) =>
+      text ? [{ runId, kind: 'checkpoint', text }] : [],
+    ),
+  );
   const scalars = results.flatMap(({ runId, result }) =>
     Object.entries(result.data)
       .filter(([, { dims, re }]) => dims.length === 0 && Number.isFinite(re[0]))
@@ -260,6 +267,7 @@ export async function writeOutcome(
   if (!run) return false;
   const data = endingColumns(run.parameterSetHash, outcome);
   if ((await tx.run.updateMany({ where, data })).count === 0) return false;
+  if (outcome.result) await tx.snapshot.deleteMany({ where: { runId: where.id } });
   await insertResults(tx, [{ ...outcome, id: where.id }]);
   return true;
 }

@@ -29,8 +29,6 @@ export interface Diagnostics {
   /** An estimate of the largest numerical error of any reported value. */
   readonly errorEstimate: number | null;
   readonly warnings: readonly Warning[];
-  /** The state of a stochastic method's ensembles, from which a longer run can go on. */
-  readonly checkpoint?: string;
   /** Whatever else the method counted or found. */
   readonly [statistic: string]: unknown;
 }
@@ -45,6 +43,8 @@ export interface Result<A = Float64Array> extends Dataset<A> {
   readonly diagnostics: Diagnostics;
   /** The SHA-256 of `coords` and `data`. */
   readonly digest: string;
+  /** The state of a stochastic method's ensembles, from which a longer run can go on. */
+  readonly checkpoint?: string;
 }
 
 /** The same dataset with each array converted. Arrays are visited in the order of their names. */

@@ -62,10 +62,10 @@ export function solveWith(registry: Registry, problem: Problem, host: Host = {})
     options,
     seed,
     digest: digestOf(dataset),
+    ...(checkpoint && { checkpoint }),
     diagnostics: {
       ...solution.statistics,
       ...(reason && { choice: reason }),
-      ...(checkpoint && { checkpoint }),
       equation: method.equation(system, options),
       errorEstimate: solution.errorEstimate,
       warnings: [...warnings.values()],

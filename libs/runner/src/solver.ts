@@ -15,6 +15,14 @@ const MOST_DEFAULT_THREADS = 8;
 
 export const defaultThreads = (): number => Math.min(availableParallelism(), MOST_DEFAULT_THREADS);
 
+/** The seconds between checkpoints, if the environment gives them. */
+export function checkpointInterval(): number | undefined {
+  const text = process.env.RHOLAB_CHECKPOINT_SECONDS;
+  if (!text) return undefined;
+  if (Number(text) > 0) return Number(text);
+  throw new InputError('Give a positive number.', { file: 'RHOLAB_CHECKPOINT_SECONDS' });
+}
+
 /** A run that was accepted, but gave no result. */
 export class RunFailure extends Error {
   override readonly name = 'RunFailure';
@@ -55,8 +63,8 @@ export class Solver {
   /** Rejects with an `InputError`, a `RunFailure`, or the reason of the abort signal. */
   solve(problem: Problem, controls: SolveControls = {}): Promise<Result> {
     const threads = controls.threads ?? defaultThreads();
-    const { resume, checkpointSeconds } = controls;
-    const wants = { partial: 'onPartial' in controls, checkpoint: 'onCheckpoint' in controls };
+    const { resume, checkpointSeconds = checkpointInterval() } = controls;
+    const wants = { partial: !!controls.onPartial, checkpoint: !!controls.onCheckpoint };
     const serial = ++this.solves;
     return this.ask(
       { kind: 'solve', problem, threads, serial, resume, checkpointSeconds, wants },

@@ -11,7 +11,7 @@ import type {
   Submission,
 } from '@rholab/archive';
 import type { State } from '@rholab/archive/queue';
-import type { Problem, Result } from '@rholab/core';
+import type { PartialResult, Problem, Result } from '@rholab/core';
 
 export type Reference = Pick<Entry, 'kind' | 'id'>;
 
@@ -39,6 +39,8 @@ export interface Catalogue {
   listRuns(query: Omit<RunQuery, 'after'>): Promise<{ runs: RunSummary[]; total: number }>;
   listStudies(filter: Omit<StudyFilter, 'ids'>, limit?: number): Promise<ListedStudy[]>;
   readRun(prefix: string): Promise<WholeRun>;
+  /** The means so far of an ensemble that is running, or that was stopped. */
+  readPartial(id: string): Promise<PartialResult | null>;
   readStudy(prefix: string): Promise<Omit<StoredStudy, 'runIds'>>;
   /** Each of these three queues something, and returns its id. */
   submitRun(problem: Problem, request: RunRequest): Promise<string>;

@@ -3,7 +3,7 @@ import * as store from '@rholab/archive';
 import type { Annotation, Archive, Entry, Kind, RunQuery, RunSummary } from '@rholab/archive';
 import type { Queue, State } from '@rholab/archive/queue';
 import { digestOf, InputError } from '@rholab/core';
-import type { Citation, Problem } from '@rholab/core';
+import type { Citation, PartialResult, Problem } from '@rholab/core';
 import { Solver } from '@rholab/runner';
 import { citePaper, citeResult } from './bibtex';
 import type { Catalogue, Reference, RunRequest, StudyRequest, WholeRun } from './catalogue';
@@ -68,6 +68,10 @@ export class Service implements Catalogue {
     const run = await this.archive.find(prefix);
     const [{ problem }] = await this.archive.submissions([run.id]);
     return { run, problem, result: await this.archive.result(run) };
+  }
+
+  readPartial(id: string): Promise<PartialResult | null> {
+    return store.readPartial(this.archive.database, id);
   }
 
   async readStudy(prefix: string): Promise<store.StoredStudy> {

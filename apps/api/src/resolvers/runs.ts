@@ -7,6 +7,7 @@ import type { Context } from '../context';
 import { about, maybe } from '../types/fields';
 import { pageSize } from '../types/paging';
 import { ParameterSet } from '../types/parameter-set';
+import { PartialResult } from '../types/partial';
 import { Result } from '../types/result';
 import { Run, RunConnection, Tag } from '../types/run';
 import { RunSearch } from '../types/search';
@@ -52,6 +53,18 @@ export class RunResolver {
   @FieldResolver(() => Result, maybe('Null unless the run has succeeded.'))
   result(@Root() { id, digest, diagnostics }: RunSummary): Result | null {
     return digest === null || diagnostics === null ? null : new Result(id, digest, diagnostics);
+  }
+
+  @FieldResolver(
+    () => PartialResult,
+    maybe('The means so far of an ensemble that is running, or that was stopped.'),
+  )
+  async partial(
+    @Root() { id, digest }: RunSummary,
+    @Ctx() context: Context,
+  ): Promise<PartialResult | null> {
+    const found = digest === null ? await context.service.readPartial(id) : null;
+    return found && new PartialResult(id, found, context);
   }
 
   @FieldResolver(() => GraphQLJSON, about('The problem that was solved, as `submitRun` takes it.'))

@@ -43,7 +43,12 @@ class RunArgs extends Origin {
   )
   reuse?: boolean | null;
 
-  @Field(() => ID, maybe('The run that this is a changed copy of.'))
+  @Field(
+    () => ID,
+    maybe(
+      'The run that this is a changed copy of. A larger ensemble goes on where that one ended.',
+    ),
+  )
   forkOf?: string | null;
 
   @Field(

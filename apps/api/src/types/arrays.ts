@@ -38,9 +38,12 @@ class SelectionArgs {
   maxPoints?: number | null;
 }
 
+/** Whose arrays they are. They lie in the archive, unless their `numbers` come along. */
+export type Owner = Reference & { readonly numbers?: Float64Array };
+
 /** Stored arrays, and the part of them that is wanted. */
 interface View {
-  readonly owner: Reference;
+  readonly owner: Owner;
   readonly shape: readonly number[];
   readonly ranges: readonly Range[];
 }
@@ -61,7 +64,9 @@ async function load(
     length: indices[indices.length - 1] - first + 1,
   };
   context.charge(stretch.length);
-  const values = await context.arrays.load({ ...owner, extent: stretch });
+  const values =
+    owner.numbers?.subarray(stretch.offset) ??
+    (await context.arrays.load({ ...owner, extent: stretch }));
   return Array.from(indices, (index) =>
     Number.isFinite(values[index - first]) ? values[index - first] : null,
   );
@@ -81,7 +86,7 @@ export class Coord {
   private readonly view: View;
   private readonly extent: Extent;
 
-  constructor(owner: Reference, { coords }: Layout, name: string, range?: Range) {
+  constructor(owner: Owner, { coords }: Layout, name: string, range?: Range) {
     const { values, unit, labels } = coords[name];
     const { start, step, count } = (range ??= { start: 0, step: 1, count: values.length });
     this.name = name;
@@ -117,7 +122,7 @@ export class Variable {
   private readonly view: View;
   private readonly extents: Layout['data'][string];
 
-  constructor(owner: Reference, layout: Layout, name: string, selection: Selection) {
+  constructor(owner: Owner, layout: Layout, name: string, selection: Selection) {
     const { dims, unit } = (this.extents = layout.data[name]);
     const shape = dims.map((dim) => layout.coords[dim].values.length);
     const ranges = rangesOf(dims, shape, selection);
@@ -154,18 +159,10 @@ export class Variable {
   }
 }
 
-/** What a run's result and a study's summary share. */
+/** Coords and variables. */
 @ObjectType()
-export abstract class Arrays {
-  @Field(() => String, about('The SHA-256 of the coords and variables.'))
-  readonly digest: string;
-
-  constructor(
-    protected readonly owner: Reference,
-    digest: string,
-  ) {
-    this.digest = digest;
-  }
+export abstract class Labelled {
+  constructor(protected readonly owner: Owner) {}
 
   protected abstract layout(context: Context): Promise<Layout>;
 
@@ -202,6 +199,18 @@ export abstract class Arrays {
     return Object.hasOwn(layout.data, name)
       ? new Variable(this.owner, layout, name, selection)
       : null;
+  }
+}
+
+/** What a run's result and a study's summary share. */
+@ObjectType()
+export abstract class Arrays extends Labelled {
+  @Field(() => String, about('The SHA-256 of the coords and variables.'))
+  readonly digest: string;
+
+  constructor(owner: Reference, digest: string) {
+    super(owner);
+    this.digest = digest;
   }
 
   @Field(() => String, about('The address of the whole of it as a file, on this server.'))

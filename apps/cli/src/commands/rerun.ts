@@ -1,4 +1,4 @@
-import { rerunOf } from '@rholab/archive';
+import { archiveLocation, CheckpointFile, rerunOf } from '@rholab/archive';
 import type { RunSummary } from '@rholab/archive';
 import { InputError, judgeRerun } from '@rholab/core';
 import { RunFailure, Solver } from '@rholab/runner';
@@ -43,7 +43,9 @@ const here =
       await archive.submissions([original.id]),
       await archive.result(original),
     ];
-    const finished = await execute(solver, rerunOf(submission, original), threads);
+    const copy = rerunOf(submission, original);
+    const file = new CheckpointFile(archiveLocation(), copy);
+    const finished = await execute(solver, copy, threads, { file });
     const comparison = before && finished.result && judgeRerun(before, finished.result);
     await archive.save({ ...finished, comparison });
     return archive.find(finished.id);

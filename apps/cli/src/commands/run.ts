@@ -1,4 +1,9 @@
-import { archiveLocation, newSubmission, openDepository } from '@rholab/archive/deposit';
+import {
+  archiveLocation,
+  CheckpointFile,
+  newSubmission,
+  openDepository,
+} from '@rholab/archive/deposit';
 import type { Depository } from '@rholab/archive/deposit';
 import { RunFailure, Solver } from '@rholab/runner';
 import { checkBackend } from '../backend';
@@ -40,7 +45,8 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
     }
     if (flags.archive) depository = await openDepository(archiveLocation());
     const submission = newSubmission(problem, { source: source.text, overrides });
-    const finished = await execute(solver, submission, flags.threads).catch(relocate);
+    const continuation = depository && { file: new CheckpointFile(archiveLocation(), submission) };
+    const finished = await execute(solver, submission, flags.threads, continuation).catch(relocate);
     const { result, error } = finished;
     let id: string | null = null;
     try {

@@ -1,5 +1,6 @@
 import type { Remarks, RunSummary } from '@rholab/archive';
 import { InputError } from '@rholab/core';
+import { figureOf } from '@rholab/plot';
 import type { Catalogue, Reference } from '@rholab/service';
 import { fromStored } from '@rholab/service/documents';
 import type { Study } from '@rholab/studies';
@@ -7,10 +8,10 @@ import { stringify } from 'yaml';
 import { withCatalogue } from '../catalogue';
 import type { CatalogueFlags } from '../catalogue';
 import { checkOutputs } from '../output';
-import { report } from '../report';
+import { describeEnsemble, report } from '../report';
 import type { ReportFlags } from '../report';
 import { reportStudy } from '../study/report';
-import { print, printJson, table } from '../terminal';
+import { print, printFigure, printJson, table } from '../terminal';
 
 interface Flags extends ReportFlags, CatalogueFlags {
   readonly problem?: boolean;
@@ -46,7 +47,15 @@ export async function showEntry(
   const { run, problem, result } = await catalogue.readRun(id);
   if (flags.problem) return printProblem(problem, flags);
   if (result) return report(run, result, flags, factsOf(run));
-  if (!onlyResult) printStatus(run, [...factsOf(run), ['run', id]], flags);
+  if (onlyResult) return;
+  const partial = await catalogue.readPartial(id);
+  const sofar = partial ? [['so far', describeEnsemble(partial)]] : [];
+  printStatus(
+    { ...run, ...(partial && { partial }) },
+    [...sofar, ...factsOf(run), ['run', id]],
+    flags,
+  );
+  if (partial && !flags.json) printFigure(figureOf(partial));
 }
 
 function printStatus<Work extends Pick<RunSummary, 'id' | 'title' | 'status' | 'error'>>(

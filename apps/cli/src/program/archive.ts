@@ -1,6 +1,17 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { Command } from 'commander';
-import { catalogueCommand, ID, IDS, integer, json, lazy, out, repeated, threads } from './options';
+import {
+  catalogueCommand,
+  ID,
+  IDS,
+  integer,
+  json,
+  lazy,
+  out,
+  positive,
+  repeated,
+  threads,
+} from './options';
 
 function date(text: string): Date {
   if (/^\d{4}-\d\d-\d\d/.test(text) && !Number.isNaN(Date.parse(text))) return new Date(text);
@@ -70,6 +81,14 @@ export function addArchive(program: Command): void {
       .addOption(threads())
       .option('--all', 'audit the archive: rerun every run, or those that the options below pick'),
   ).action(lazy(async () => (await import('../commands/rerun')).rerun));
+
+  command('extend', 'add trajectories to an archived ensemble, or finish one that was stopped')
+    .argument('<id>', "a run's id, or the start of it")
+    .option('--trajectories <n>', 'how many to have in all', integer(1, Number.MAX_SAFE_INTEGER))
+    .option('--target-stderr <x>', 'go on until no standard error is above this', positive)
+    .addOption(out())
+    .addOption(threads())
+    .action(lazy(async () => (await import('../commands/extend')).extend));
 
   command('tag', 'add tags to a run or a study, or show them')
     .argument('<id>', ID)

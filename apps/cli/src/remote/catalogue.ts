@@ -3,11 +3,11 @@ import type { Annotation, Intake, Kind, ListedStudy, Remarks } from '@rholab/arc
 import type { RunQuery, RunSummary, StoredStudy, StudyFilter } from '@rholab/archive';
 import type { State } from '@rholab/archive/queue';
 import { InputError, quote } from '@rholab/core';
-import type { Dataset, Problem } from '@rholab/core';
+import type { Dataset, PartialResult, Problem } from '@rholab/core';
 import type { Catalogue, Reference, RunRequest, StudyRequest, WholeRun } from '@rholab/service';
 import { Client, Unreachable } from './client';
-import { PROVENANCE, RUN, STUDY, toDataset, toRun, toStudy } from './shapes';
-import type { RemoteRun, RemoteStudy } from './shapes';
+import { PARTIAL, PROVENANCE, RUN, STUDY, toDataset, toPartial, toRun, toStudy } from './shapes';
+import type { RemotePartial, RemoteRun, RemoteStudy } from './shapes';
 
 const PAGE = 1000;
 const POLL_MS = 200;
@@ -85,6 +85,16 @@ export class Remote implements Catalogue {
     return { run, problem, result: { ...(await this.dataset(id, digest)), ...facts } };
   }
 
+  async readPartial(id: string): Promise<PartialResult | null> {
+    const run = await this.ask<{ partial: RemotePartial | null } | null>(
+      'query',
+      'run',
+      target(id),
+      PARTIAL,
+    );
+    return run?.partial ? toPartial(run.partial) : null;
+  }
+
   async readStudy(prefix: string): ReturnType<Catalogue['readStudy']> {
     const fields = `${STUDY} ${PROVENANCE} definition source overrides
       summary { seconds notes findings figure counts warnings { code message } tables { title columns rows digits } }`;
@@ -110,7 +120,11 @@ export class Remote implements Catalogue {
   submitRun(problem: Problem, request: RunRequest): Promise<string> {
     return this.start('submitRun', {
       ...{ problem: ['JSON!', problem], backend: ['String', request.backend] },
-      ...{ timeLimit: ['Float', request.timeLimit], ...origin(request) },
+      ...{
+        timeLimit: ['Float', request.timeLimit],
+        forkOf: ['ID', request.forkOf],
+        ...origin(request),
+      },
     });
   }
 

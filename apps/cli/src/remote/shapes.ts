@@ -1,7 +1,7 @@
 // What is asked of a server about a run or a study, and how that becomes the archive's own records.
 import type { ListedStudy, RunSummary } from '@rholab/archive';
 import { digestOf, mapArrays } from '@rholab/core';
-import type { Dataset } from '@rholab/core';
+import type { Coord, Dataset, PartialResult, Variable } from '@rholab/core';
 
 const WORK = 'id title status error progress tags note owner createdAt finishedAt';
 export const PROVENANCE =
@@ -9,7 +9,14 @@ export const PROVENANCE =
 export const RUN = `${WORK} ${PROVENANCE} model method methodVersion options seed backend fork startedAt
   parameterSet { hash } parent { id } comparison { verdict maxDifference } result { digest diagnostics }`;
 export const STUDY = `${WORK} kind runs: runCount summary { digest }`;
+export const PARTIAL = `partial { samples largestStderr coords { name values unit labels }
+  variables { name dims re im stderr unit } }`;
 
+type Numbers = (number | null)[];
+export type RemotePartial = Omit<PartialResult, keyof Dataset> & {
+  coords: (Coord<Numbers> & { name: string })[];
+  variables: (Variable<Numbers> & { name: string })[];
+};
 export type RemoteRun = Omit<RunSummary, 'parameterSet'> & {
   parameterSet: { hash: string };
   parent: { id: string } | null;
@@ -32,6 +39,21 @@ export function toRun({ parameterSet, parent, result, ...run }: RemoteRun): RunS
 export function toStudy({ summary, ...study }: RemoteStudy): ListedStudy {
   const [createdAt, finishedAt] = [toDate(study.createdAt), toDate(study.finishedAt)];
   return { ...study, createdAt, finishedAt, digest: summary?.digest ?? null };
+}
+
+export function toPartial({ coords, variables, ...counts }: RemotePartial): PartialResult {
+  const data = variables.map(
+    (each) =>
+      [each.name, { ...each, im: each.im ?? undefined, stderr: each.stderr ?? undefined }] as const,
+  );
+  const json = {
+    coords: Object.fromEntries(coords.map((each) => [each.name, each])),
+    data: Object.fromEntries(data),
+  };
+  return {
+    ...counts,
+    ...mapArrays(json, (list) => Float64Array.from(list, (value) => value ?? NaN)),
+  };
 }
 
 /** JSON writes an infinity as null, so only numbers without a gap can be held to their digest. */

@@ -46,22 +46,21 @@ export interface PartialResult extends Dataset {
 
 /** What the caller of a solve may ask of its ensembles. None of it changes the numbers. */
 export interface EnsembleHost {
-  /** A checkpoint to go on from: one of `onCheckpoint`, or a result's `diagnostics.checkpoint`. */
+  /** A checkpoint to go on from: one of `onCheckpoint`, or a result's `checkpoint`. */
   readonly resume?: string;
   /** The least time between checkpoints; 10 by default. */
   readonly checkpointSeconds?: number;
-  onCheckpoint?(checkpoint: string): void;
+  readonly onCheckpoint?: (checkpoint: string) => void;
   /** Called about twice a second. */
-  onPartial?(partial: PartialResult): void;
+  readonly onPartial?: (partial: PartialResult) => void;
 }
 
 /** A target is first tested at this count, and then whenever the count has grown by a sixteenth. */
 const FIRST_TEST = 100;
 const PARTIAL_SECONDS = 0.5;
 const CHECKPOINT_SECONDS = 10;
-/** The largest checkpoints: one that a result carries, and one that is given to the host. */
-const KEPT_BYTES = 2 * MEBIBYTE;
-const SAVED_BYTES = 256 * MEBIBYTE;
+/** An ensemble with more numbers than this has no checkpoints. */
+const CHECKPOINT_BYTES = 32 * MEBIBYTE;
 
 const nextTest = (count: number): number => count + Math.ceil(count / 16);
 
@@ -76,14 +75,14 @@ export class EnsembleDriver {
   ) {
     this.checkpoints = new Checkpoints(owner, host.resume);
     this.save = occasionally(host.checkpointSeconds ?? CHECKPOINT_SECONDS, () => {
-      const text = host.onCheckpoint && this.checkpoints.text(SAVED_BYTES);
+      const text = host.onCheckpoint && this.checkpoints.text(CHECKPOINT_BYTES);
       if (text) host.onCheckpoint?.(text);
     });
   }
 
   /** What lets a later run extend this one. */
   finalCheckpoint(): string | undefined {
-    return this.checkpoints.text(KEPT_BYTES);
+    return this.checkpoints.text(CHECKPOINT_BYTES);
   }
 
   average<Setup>(ensemble: Ensemble<Setup>): Average {
