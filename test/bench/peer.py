@@ -11,6 +11,8 @@ import time
 
 import numpy as np
 import qutip as qt
+from qutip.solver.heom import DrudeLorentzBath, HEOMSolver
+from scipy import constants
 from scipy.integrate import solve_ivp
 
 
@@ -111,6 +113,32 @@ def jumps(peer, times):
     return solve
 
 
+def fmo(peer, times):
+    """Building the hierarchy's matrix is timed too, since it is part of every solution."""
+    upper = np.zeros((7, 7))
+    upper[np.triu_indices(7, 1)] = [
+        *(-87.7, 5.5, -5.9, 6.7, -13.7, -9.9),
+        *(30.8, 8.2, 0.7, 11.8, 4.3),
+        *(-53.5, -2.2, -9.6, 6.0),
+        *(-70.7, -17.0, -63.3),
+        *(81.1, -1.3),
+        39.7,
+    ]
+    wavenumber = 2 * np.pi * constants.c * 1e-13  # cm⁻¹ in rad/fs
+    kelvin = constants.k / constants.hbar * 1e-15
+    h = qt.Qobj(wavenumber * (upper + upper.T + np.diag([200, 320, 0, 110, 270, 420, 230])))
+    sites = [qt.projection(7, k, k).to(peer["layout"]) for k in range(7)]
+    options = {"method": peer["method"], "rtol": peer["rtol"], "atol": peer["rtol"] / 100}
+    options |= {"nsteps": 10**7, "progress_bar": False}
+
+    def solve():
+        baths = [DrudeLorentzBath(q, 35 * wavenumber, 106.18 * wavenumber, 300 * kelvin, 1) for q in sites]
+        solver = HEOMSolver(h.to(peer["layout"]), baths, 4, options=options)
+        return solver.run(sites[0], times, e_ops={f"p{k + 1}": sites[k] for k in range(3)}).e_data
+
+    return solve
+
+
 def variable(series):
     """A series, or a pair of a series and its standard errors."""
     if not isinstance(series, tuple):
@@ -122,7 +150,7 @@ def main(name, file, repeats):
     with open(file, encoding="utf-8") as text:
         workload = json.load(text)
     grid = workload["problem"]["parameters"]["times"]
-    build = {"chain": chain, "driven": driven, "jumps": jumps, "kerr": kerr, "redfield": redfield}[name]
+    build = {each.__name__: each for each in (chain, driven, fmo, jumps, kerr, redfield)}[name]
     solve = build(workload["peer"], np.linspace(0, grid["to"], grid["points"]))
     seconds = []
     for _ in range(int(repeats)):
