@@ -1,8 +1,11 @@
-# The Redfield equation (faber) beside the exact dynamics (heom), from weak to strong coupling.
+# The error of the Redfield equation, in full and in its secular form, from weak to strong coupling.
+# The hierarchy is the reference.
 title: Where Redfield theory fails
-study: sweep
+study: compare
 problem: spin-boson
 settings:
-  over:
-    - parameters.constants.lambda=0.005,0.05,0.5
-    - method=faber,heom
+  methods:
+    - { label: Redfield, method: faber }
+    - { label: secular Redfield, method: faber, options: { secular: true } }
+  over: ['parameters.constants.lambda=0.001:1:7:log']
+  budget: 20

@@ -39,6 +39,39 @@ describe('compare', () => {
     const toyed = await onToy('compare', toy(2));
     expect(toyed.findings.reference).toMatchObject({ kind: 'converged', method: 'heun' });
   });
+
+  test('along a parameter, each point has its own reference', async () => {
+    const baths = [
+      { coupling: 'sz(q)', density: { kind: 'drude', lambda: 1, gamma: 1 }, temperature: 2 },
+    ];
+    const problem = qubit({ jumps: undefined, baths, times: [0.5, 1] });
+    const over = ['parameters.baths.0.density.lambda=0.001,0.002,-1'];
+    const summary = await studied('compare', problem, { methods: ['expm'], over, budget: 1 });
+    const { dims, re } = summary.data.deviation;
+    expect(dims).toEqual(['method', 'lambda']);
+    // Redfield theory misses the initial slip, which is of first order in the coupling.
+    expect(re[1] / re[0]).toBeCloseTo(2, 1);
+    expect(re[2]).toBeNaN();
+    expect(summary.findings.failures).toMatchObject([{ point: 2 }]);
+  });
+
+  test('along an option, all points share one reference', async () => {
+    const settings = { methods: ['heun'], over: ['options.steps=4,8,16'] };
+    const { data } = await onToy('compare', toy(), settings);
+    const error = (steps, h = 0.5 / steps) => (1 - h + (h * h) / 2) ** (2 * steps) - Math.exp(-1);
+    expect(
+      distance(
+        [...data.deviation.re],
+        [4, 8, 16].map((steps) => error(steps)),
+      ),
+    ).toBeLessThan(1e-14);
+    await expect(studied('compare', qubit(), { over: ['options.tolerence=1,2'] })).rejects.toThrow(
+      /does not exist/,
+    );
+    await expect(studied('compare', qubit(), { over: ['method=rk4'] })).rejects.toThrow(
+      /does not sweep/,
+    );
+  });
 });
 
 describe('converge', () => {

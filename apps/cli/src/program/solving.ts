@@ -36,6 +36,7 @@ export function addSolving(program: Command): void {
   studyCommand(program, 'compare', 'solve a problem by every method that suits it')
     .addOption(methods())
     .addOption(reference())
+    .option('--over <path=values>', 'repeat it along this path, as sweep does', repeated)
     .option('--budget <seconds>', 'the time allowed for each method; 60 unless given');
 
   studyCommand(program, 'converge', 'tighten each setting until the result stops moving')

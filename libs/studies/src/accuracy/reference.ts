@@ -142,12 +142,15 @@ export class References {
     if (!best) return null;
     const knobs = knobsOf(solvers[solved.indexOf(best)].method);
     let change: number | null = null;
+    let growth = 1;
     for (let notch = 0; notch < MOST_NOTCHES; notch++) {
-      if (best.result.diagnostics.seconds > this.field.budget / 8) break;
+      // A hierarchy's cost may rise tenfold with each notch, so the last rise is expected again.
+      if (growth * best.result.diagnostics.seconds > this.field.budget / 8) break;
       const tighter = turned(best, knobs, 'tighter');
       const next = tighter && (await this.solve(tighter));
       if (!next) break;
       change = maxDeviation(next.result, best.result) || change;
+      growth = Math.max(1, next.result.diagnostics.seconds / best.result.diagnostics.seconds || 1);
       best = next;
       if (change !== null && change < SETTLED * roundingOf(best.result)) break;
     }

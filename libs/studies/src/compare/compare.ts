@@ -1,33 +1,24 @@
 // Every suitable method on one parameter set, each beside the best solution of its own equation.
 import { positiveNumber } from '@rholab/core';
-import type { Result, Variable, Warning } from '@rholab/core';
+import type { Variable, Warning } from '@rholab/core';
 import * as z from 'zod';
-import {
-  deviationInSigmas,
-  isStochastic,
-  maxDeviation,
-  noiseOf,
-  roundingOf,
-  sharedVariables,
-} from '../accuracy/distance';
+import { maxDeviation, sharedVariables } from '../accuracy/distance';
 import { entryShape, Field, referenceSetting } from '../accuracy/field';
-import type { Entrant, LeftOut } from '../accuracy/field';
+import type { LeftOut } from '../accuracy/field';
 import {
   describeReferences,
   otherParameters,
   recallReference,
   References,
 } from '../accuracy/reference';
-import type { Yardstick } from '../accuracy/reference';
-import { brief, labelledCoord, variableOf } from '../labelled';
+import { labelledCoord, variableOf } from '../labelled';
 import type { Cell, StudyKind, Summary, Table } from '../study';
+import { axisSchema } from '../sweep/axis';
 import { gatherWarnings } from '../warnings';
 import { figureOfComparison } from './figure';
-
-/** The largest of many deviations rarely passes this many standard errors by chance. */
-const SUSPECT_SIGMAS = 5;
-/** An error estimate that falls short by this factor draws a warning. */
-const SUSPECT_FACTOR = 10;
+import { doubtsOf, rowOf } from './rows';
+import type { Row } from './rows';
+import { checkSeries, compareOver } from './series';
 
 const settings = z.strictObject({
   methods: z
@@ -37,49 +28,37 @@ const settings = z.strictObject({
     .min(1)
     .optional()
     .describe('The methods to compare; all that suit by default.'),
+  over: z
+    .array(axisSchema)
+    .min(1)
+    .max(4)
+    .optional()
+    .describe('Repeats the comparison along these paths, the slowest first.'),
   reference: referenceSetting,
   budget: positiveNumber.default(60).describe('The seconds allowed for each method.'),
 });
-
-interface Row {
-  readonly entrant: Entrant;
-  readonly id: string | null;
-  readonly result: Result;
-  readonly yardstick: Yardstick;
-  /** From the best solution of its own equation. */
-  readonly numerical: number;
-  /** Of that solution from the exact one. Null where there is none. */
-  readonly theory: number | null;
-  /** From the exact solution, or else from the best there is. */
-  readonly total: number;
-  readonly sigmas: number | null;
-}
 
 export const compare: StudyKind<z.output<typeof settings>> = {
   id: 'compare',
   settings,
 
-  check(problem, { methods, budget }, registry) {
+  check(problem, { methods, over, budget }, registry) {
+    if (over) return checkSeries(problem, { methods, over, budget }, registry);
     const { entrants } = new Field(registry, problem, budget).choose(methods);
     return `a comparison of ${entrants.map(({ label }) => label).join(', ')}`;
   },
 
-  async run(problem, { methods, reference, budget }, lab) {
+  async run(problem, { methods, over, reference, budget }, lab) {
+    if (over) return compareOver(problem, { methods, over, reference, budget }, lab);
     const field = new Field(lab.registry, problem, budget);
     const { entrants, leftOut } = field.choose(methods);
     const archived = await recallReference(lab.executor, reference);
     const references = new References(field, lab.executor, archived);
     let done = 0;
     const outcomes = await Promise.all(
-      entrants.map(async (entrant): Promise<Row | LeftOut> => {
-        const { id, result, error } = await references.run(entrant.problem);
-        lab.progress(++done / (entrants.length + 1));
-        if (!result) return { method: entrant.label, reason: String(error) };
-        references.checkAgainstArchived(result);
-        const yardstick = await references.yardstickFor(entrant);
-        if (yardstick) return measure(entrant, id, result, yardstick);
-        return { method: entrant.label, reason: 'No reference fits in the budget.' };
-      }),
+      entrants.map((entrant) =>
+        rowOf(entrant, references, () => lab.progress(++done / (entrants.length + 1))),
+      ),
     );
     const rows = outcomes.filter((outcome) => 'entrant' in outcome);
     const failures = outcomes.filter((outcome) => 'reason' in outcome);
@@ -87,44 +66,6 @@ export const compare: StudyKind<z.output<typeof settings>> = {
     return summarise(rows, leftOut, failures, warnings);
   },
 };
-
-function measure(entrant: Entrant, id: string | null, result: Result, yardstick: Yardstick): Row {
-  const { own, exact } = yardstick;
-  // An ensemble cannot resolve less than one sample adds to it, whatever its spread has been so far.
-  const { errorEstimate, samples } = result.diagnostics;
-  const oneSample = typeof samples === 'number' ? noiseOf(result) / Math.sqrt(samples) : 0;
-  const floor =
-    (errorEstimate ?? 0) + (own.uncertainty ?? 0) + 1e3 * roundingOf(result) + oneSample;
-  return {
-    ...{ entrant, id, result, yardstick },
-    numerical: maxDeviation(result, own.result),
-    theory: entrant.equation.exact ? 0 : exact && maxDeviation(own.result, exact.result),
-    total: maxDeviation(result, (exact ?? own).result),
-    sigmas:
-      isStochastic(result) || isStochastic(own.result)
-        ? deviationInSigmas(result, own.result, floor)
-        : null,
-  };
-}
-
-function doubtsOf({
-  entrant: { label },
-  result,
-  yardstick: { own },
-  numerical,
-  sigmas,
-}: Row): Warning[] {
-  const { errorEstimate } = result.diagnostics;
-  const explained =
-    (errorEstimate ?? Infinity) + (own.uncertainty ?? Infinity) + 1e3 * roundingOf(result);
-  if (sigmas === null ? numerical <= SUSPECT_FACTOR * explained : sigmas <= SUSPECT_SIGMAS)
-    return [];
-  const by =
-    sigmas === null
-      ? `${brief(numerical)}, far more than its error estimate`
-      : `${brief(sigmas)} standard errors`;
-  return [{ code: 'disagreement', message: `${label} differs from its reference by ${by}.` }];
-}
 
 const hasSameBits = ({ result, yardstick }: Row): boolean =>
   result.digest === yardstick.own.result.digest;

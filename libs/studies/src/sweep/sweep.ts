@@ -2,14 +2,12 @@
 import { InputError, quote, suggest } from '@rholab/core';
 import type { Coord, Problem, Result, Variable } from '@rholab/core';
 import * as z from 'zod';
-import { sizeOf, unravel } from '../labelled';
 import { checkChanges, namesOf, refusalOf, withChanges } from '../paths';
-import type { Change } from '../paths';
 import type { Lab, Run, StudyKind, Summary } from '../study';
 import { gatherWarnings } from '../warnings';
-import { axisSchema, coordOf, labelOf, MAX_POINTS, readAxis, refuseSize } from './axis';
-import type { Axis } from './axis';
+import { axisSchema, coordOf, labelOf } from './axis';
 import { checkDiagnostics, withDiagnostics } from './diagnostics';
+import { Grid } from './grid';
 import { figureOfSweep, tableOfSweep } from './present';
 import { stack } from './stack';
 
@@ -35,43 +33,6 @@ const settings = z.strictObject({
     .describe('The variables for the table and the plot; all by default. The result holds all.'),
 });
 type Settings = z.output<typeof settings>;
-
-/** The points of a sweep, in row-major order. */
-class Grid {
-  readonly axes: Axis[];
-  readonly shape: number[];
-  readonly size: number;
-
-  constructor(private readonly settings: Settings) {
-    this.axes = settings.over.map((source, k) => readAxis(source, ['settings', 'over', k]));
-    const lengths = this.axes.map(({ values }) => values.length);
-    this.axes.forEach(({ path }, k) => {
-      const place = ['settings', 'over', k];
-      if (this.axes.findIndex((other) => other.path === path) < k)
-        throw new InputError(`${quote(path)} is swept twice.`, {
-          path: place,
-          hint: 'Remove one.',
-        });
-      if (settings.zip && lengths[k] !== lengths[0]) {
-        throw new InputError(`This has ${lengths[k]} values, and the first path ${lengths[0]}.`, {
-          path: place,
-          hint: 'Zipped paths need equally many.',
-        });
-      }
-    });
-    this.shape = settings.zip ? [lengths[0]] : lengths;
-    this.size = sizeOf(this.shape);
-    if (this.size > MAX_POINTS) refuseSize(this.size, ['settings', 'over']);
-  }
-
-  changesAt(point: number): Change[] {
-    const indices = unravel(point, this.shape);
-    return this.axes.map(({ path, values }, k) => [
-      path,
-      values[this.settings.zip ? point : indices[k]],
-    ]);
-  }
-}
 
 export const sweep: StudyKind<Settings> = {
   id: 'sweep',
