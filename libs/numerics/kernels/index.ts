@@ -3,7 +3,7 @@
 // arguments are `from` and `to` may be split over threads, and gives the same bits for any split.
 export { mapBlocks } from './blocks';
 export { multiplyPanels, packPanels } from './gemm';
-export { ketBlend, ketDot, ketProduct, ketSum } from './kets';
+export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
 export { reflectColumns, reflectRows } from './reflect';
 export { runRows } from './rows';
 export { multiplySplit } from './split';

@@ -105,6 +105,39 @@ export function ketProduct(
   return sumOfLanes(total);
 }
 
+/**
+ * Goes on with the Taylor series of e^(step·(M + β)), whose terms of `columns` kets follow each other
+ * from `term`, that of order 1. It stops at the order `most`, or at a squared norm within `limit`.
+ * `norms` holds those of the last two terms, before and after. Returns the order.
+ */
+export function ketSeries(
+  program: usize,
+  slices: i32,
+  columns: i32,
+  term: usize,
+  step: f64,
+  betaRe: f64,
+  betaIm: f64,
+  limit: f64,
+  most: i32,
+  norms: usize,
+): i32 {
+  const ketBytes = (<usize>slices) << 6;
+  const termBytes = ketBytes * <usize>columns;
+  let order = 1;
+  for (let last = load<f64>(norms, 8); order < most && last > limit; order++) {
+    const weight = step / <f64>(order + 1);
+    store<f64>(norms, last);
+    last = 0;
+    for (const end = term + termBytes; term < end; term += ketBytes)
+      last += inline.always(
+        ketProduct(program, slices, term + termBytes, term, weight, betaRe, betaIm, 0),
+      );
+    store<f64>(norms, last, 8);
+  }
+  return order;
+}
+
 /** y ← Σ weights[k] · (vector k), for `count` vectors that follow each other from `first`. Returns ‖y‖². */
 export function ketBlend(bytes: usize, y: usize, first: usize, weights: usize, count: i32): f64 {
   const last = weights + ((<usize>count) << 3);
@@ -163,6 +196,30 @@ export function ketDot(bytes: usize, x: usize, y: usize, imaginary: usize): f64 
     const b = v128.load(y);
     const c = v128.load(x, 16);
     const d = v128.load(y, 16);
+    re = f64x2.add(re, f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d)));
+    im = f64x2.add(im, f64x2.add(f64x2.mul(a, swapLanes(b)), f64x2.mul(c, swapLanes(d))));
+  }
+  store<f64>(imaginary, f64x2.extract_lane(im, 0) - f64x2.extract_lane(im, 1));
+  return sumOfLanes(re);
+}
+
+/** As `ketDot`, for ⟨x|α·D|y⟩ with the real diagonal D. */
+export function ketDiagonalDot(
+  bytes: usize,
+  x: usize,
+  alpha: f64,
+  diagonal: usize,
+  y: usize,
+  imaginary: usize,
+): f64 {
+  const scale = f64x2.splat(alpha);
+  let re = f64x2.splat(0);
+  let im = re;
+  for (const end = x + bytes; x < end; x += 32, y += 32, diagonal += 16) {
+    const a = v128.load(x);
+    const b = f64x2.mul(scale, f64x2.mul(v128.load64_splat(diagonal), v128.load(y)));
+    const c = v128.load(x, 16);
+    const d = f64x2.mul(scale, f64x2.mul(v128.load64_splat(diagonal, 8), v128.load(y, 16)));
     re = f64x2.add(re, f64x2.add(f64x2.mul(a, b), f64x2.mul(c, d)));
     im = f64x2.add(im, f64x2.add(f64x2.mul(a, swapLanes(b)), f64x2.mul(c, swapLanes(d))));
   }

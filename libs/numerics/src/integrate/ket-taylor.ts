@@ -43,6 +43,7 @@ export class KetTaylor {
   private readonly space: KetSpace;
   private readonly terms: Vector[];
   private readonly mixed: Vector;
+  private readonly norms = Workspace.current.vector(2);
   private readonly constant: KetOperator;
   private readonly driven: DrivenTerm[];
   private readonly values: Float64Array;
@@ -119,6 +120,23 @@ export class KetTaylor {
       -step * frequency,
       terms[0],
     );
+    if (least === 0) {
+      const { norms } = this;
+      norms.values[0] = before;
+      norms.values[1] = last;
+      order = this.constant.series(
+        terms[1],
+        columns,
+        step,
+        -growth,
+        -frequency,
+        limit,
+        MOST_ORDER,
+        norms,
+      );
+      before = norms.values[0];
+      last = norms.values[1];
+    }
     // A drive feeds each term from earlier ones, so that one small term proves nothing.
     while (
       order < MOST_ORDER &&
@@ -135,7 +153,7 @@ export class KetTaylor {
         -growth,
         -frequency,
       );
-      if (least > 0) last = this.addDrive(order, weight, last);
+      last = this.addDrive(order, weight, last);
       order++;
     }
     this.order = order;

@@ -20,7 +20,10 @@ export type Kernels = Record<
   RangeKernel | 'reflectColumns' | 'rotate',
   (...args: number[]) => void
 > &
-  Record<'ketBlend' | 'ketDot' | 'ketProduct' | 'ketSum', (...args: number[]) => number>;
+  Record<
+    'ketBlend' | 'ketDiagonalDot' | 'ketDot' | 'ketProduct' | 'ketSeries' | 'ketSum',
+    (...args: number[]) => number
+  >;
 
 let compiled: WebAssembly.Module | undefined;
 

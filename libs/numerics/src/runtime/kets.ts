@@ -32,6 +32,19 @@ export class KetSpace {
     return this.kernels.ketDot(8 * this.length, x.address, y.address, this.imaginaryAt);
   }
 
+  /** Re⟨x|α·D|y⟩, where `diagonal` holds the real D in half the length of a ket. */
+  diagonalDot(x: Vector, alpha: number, diagonal: Vector, y: Vector): number {
+    const { length, kernels, imaginaryAt } = this;
+    return kernels.ketDiagonalDot(
+      8 * length,
+      x.address,
+      alpha,
+      diagonal.address,
+      y.address,
+      imaginaryAt,
+    );
+  }
+
   /** y ← α·z + β·x. Returns ‖y‖². */
   sum(y: Vector, alpha: number, z: Vector, betaRe = 0, betaIm = 0, x = z): number {
     const { length, kernels } = this;

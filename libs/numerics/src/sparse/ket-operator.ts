@@ -90,6 +90,32 @@ export class KetOperator {
     }
     return squares;
   }
+
+  /** Adds the terms that follow `first` in a Taylor series. See `ketSeries` among the kernels. */
+  series(
+    first: Vector,
+    columns: number,
+    step: number,
+    betaRe: number,
+    betaIm: number,
+    limit: number,
+    most: number,
+    norms: Vector,
+  ): number {
+    const { address, slices, kernels } = this;
+    return kernels.ketSeries(
+      address,
+      slices,
+      columns,
+      first.address,
+      step,
+      betaRe,
+      betaIm,
+      limit,
+      most,
+      norms.address,
+    );
+  }
 }
 
 /** `counts` is scratch space of zeros. */

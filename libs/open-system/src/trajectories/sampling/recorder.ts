@@ -1,5 +1,5 @@
 // Reads a problem's outputs from wave functions, into one row of numbers. It never forms the whole ρ.
-import { KetOperator, KetSpace, Matrix } from '@rholab/numerics';
+import { KetOperator, KetSpace, Matrix, Workspace } from '@rholab/numerics';
 import type { SparseMatrix, Vector } from '@rholab/numerics';
 import { wignerFunction } from '../../outputs/wigner';
 
@@ -49,13 +49,18 @@ export class Recorder {
   private readonly space: KetSpace;
   private readonly images: readonly Vector[];
   private readonly operators: KetOperator[][];
+  /** For each gauge that is one real diagonal matrix, that diagonal. It then has no operators. */
+  private readonly diagonals: (Vector | null)[];
   private readonly transforms: KetOperator[];
 
   constructor(private readonly layout: RowLayout) {
     this.space = new KetSpace(layout.dimension);
     this.images = [this.space.vector(), this.space.vector()];
-    this.operators = layout.gauges.map(({ matrices }) =>
-      matrices.map((each) => new KetOperator(each)),
+    this.diagonals = layout.gauges.map(({ matrices }) =>
+      matrices.length === 1 ? realDiagonal(matrices[0], this.space.length / 2) : null,
+    );
+    this.operators = layout.gauges.map(({ matrices }, g) =>
+      this.diagonals[g] ? [] : matrices.map((each) => new KetOperator(each)),
     );
     this.transforms = layout.transforms.map((each) => new KetOperator(each));
   }
@@ -78,8 +83,11 @@ export class Recorder {
       const operators = this.operators[g];
       for (let k = 0; k < operators.length; k++)
         operators[k].apply(image, ket, weights[index * operators.length + k], k > 0);
-      if (operators.length === 0) continue;
-      row[column + index] += weight * space.dot(bra, image);
+      const diagonal = this.diagonals[g];
+      if (!diagonal && operators.length === 0) continue;
+      row[column + index] +=
+        weight *
+        (diagonal ? space.diagonalDot(bra, weights[index], diagonal, ket) : space.dot(bra, image));
       if (imaginary > 0) row[column + imaginary + index] += weight * space.imaginary[0];
     }
   }
@@ -112,4 +120,17 @@ export class Recorder {
     row.set(re, column);
     row.set(im, column + imaginary);
   }
+}
+
+function realDiagonal(
+  { rows, start, column, re, im }: SparseMatrix,
+  length: number,
+): Vector | null {
+  for (let row = 0; row < rows; row++) {
+    for (let at = start[row]; at < start[row + 1]; at++)
+      if (column[at] !== row || im[at] !== 0) return null;
+  }
+  const diagonal = Workspace.current.vector(length);
+  for (let at = 0; at < start[rows]; at++) diagonal.values[column[at]] = re[at];
+  return diagonal;
 }
