@@ -27,6 +27,6 @@ parameters:
   initial: ket(0, 0)
   observables:
     donor: proj(el, 0)
-  times: { to: 250, points: 51 }
+  times: { to: 250, points: 251 }
 options:
   lambShift: false

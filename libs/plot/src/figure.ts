@@ -76,3 +76,6 @@ export function forEachPoint(
 
 export const isMarked = ({ style = 'line' }: Series): boolean => style !== 'line';
 export const isJoined = ({ style }: Series): boolean => style !== 'points';
+
+export const withUnit = (name: string, unit?: string | null): string =>
+  unit ? `${name} (${unit})` : name;

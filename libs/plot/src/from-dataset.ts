@@ -1,4 +1,6 @@
+import { withUnit } from './figure';
 import type { Figure, Panel, Scale, Series } from './figure';
+import { JUMP_RECORD, rasterOf } from './jump-record';
 import { countOf, cut, dimsOf, placeAt } from './view';
 import type { Dim, Place, Plottable, Values } from './view';
 
@@ -35,9 +37,6 @@ const FEW_POINTS = 12;
 /** An imaginary part below this share of the real one is rounding. */
 const ROUNDING = 1e-12;
 
-export const withUnit = (name: string, unit?: string | null): string =>
-  unit ? `${name} (${unit})` : name;
-
 /**
  * Draws every variable: as lines along its last continuous dim, or as a heat map where the lines
  * would be too many. A larger array is shown at one value of its leading dims. If there are only
@@ -47,7 +46,9 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
   const groups: Lines[][] = [];
   const maps: Panel[] = [];
   const facts: [string, string][] = [];
+  const raster = rasterOf(dataset);
   for (const [name, variable] of Object.entries(dataset.data)) {
+    if (raster && JUMP_RECORD.includes(name)) continue;
     const dims = dimsOf(dataset, name);
     if (dims.length === 0) facts.push([name, formatScalar(variable)]);
     if (dims.length === 0 || variable.re.length === 0) continue;
@@ -69,7 +70,7 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
       else groups.push([lines]);
     }
   }
-  const panels = [...groups.map(panelOf), ...maps];
+  const panels = [...groups.map(panelOf), ...(raster ? [raster] : []), ...maps];
   return { ...labels, panels, ...(panels.length === 0 && { facts }) };
 }
 

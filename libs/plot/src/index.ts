@@ -1,4 +1,5 @@
 export type { Figure, HeatMap, Panel, Scale, Series } from './figure';
+export { withUnit } from './figure';
 export * from './from-dataset';
 export * from './svg';
 export * from './terminal';

@@ -103,3 +103,20 @@ test('any numbers can be drawn', () => {
     { seed: 1, numRuns: 60 },
   );
 });
+
+test('a record of jumps is drawn as points in time, by channel', () => {
+  const listed = (re) => ({ dims: ['jump'], re });
+  const { panels } = figureOf({
+    coords: { jump: { values: range(3) } },
+    data: {
+      jumpTime: listed([0.5, 2, 1]),
+      jumpTrajectory: listed([0, 0, 1]),
+      jumpChannel: listed([2, 0, 2]),
+    },
+  });
+  expect(panels).toHaveLength(1);
+  expect(panels[0].series).toMatchObject([
+    { label: 'channel = 0', x: [2], y: [0] },
+    { label: 'channel = 2', x: [0.5, 1], y: [0, 1] },
+  ]);
+});

@@ -63,6 +63,7 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
         ({ applications }) => applications / span,
       )
     : diagram('applications', ({ applications }) => applications);
+  const sampling = diagram('samples', ({ result }) => Number(result.diagnostics.samples));
   const scaling = size && scalingOf(measured, size);
   const references = describeReferences(measured);
   const ranked = measured.map(
@@ -128,7 +129,7 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
       panels: [
         ...(scaling && measured.every(({ curve }) => curve.points.length < 2)
           ? []
-          : [diagram('time (s)', ({ seconds }) => seconds), work]),
+          : [diagram('time (s)', ({ seconds }) => seconds), work, sampling]),
         ...(scaling?.panels ?? []),
       ].filter(({ series }) => series.some(({ x }) => x.length > 0)),
     },
