@@ -10,10 +10,7 @@ const references = loadCases('cases')
   }))
   .filter(({ runs }) => runs.length > 0);
 
-/** `jumps` needs a method of another family. */
-const workloads = loadCases('workloads').filter(({ name }) => !['jumps'].includes(name));
-
-describe.each([...references, ...workloads])('$name', (reference) => {
+describe.each([...references, ...loadCases('workloads')])('$name', (reference) => {
   test.each(
     reference.runs.map((run) => [
       `${run.method ?? 'auto'} ${JSON.stringify(run.options ?? {})}`,

@@ -192,6 +192,17 @@ test('a filter keeps few auxiliaries, and changes little', () => {
   expect(storedAuxiliaries).toBeLessThan(auxiliaries / 3);
 });
 
+test('weak modes get a lower depth, and change little', () => {
+  const run = (options) =>
+    solved(spinBoson(drude(0.3, 1), 0.7, options, { steadyState: true, times: [1, 4] }));
+  const few = run({ tolerance: 1e-3 });
+  const { depth, weakDepth, terms, auxiliaries, truncationErrors } = few.diagnostics;
+  const all = run({ depth, terms, tolerance: 1e-3 });
+  expect(weakDepth).toBeLessThan(depth);
+  expect(auxiliaries).toBeLessThan(all.diagnostics.auxiliaries / 2);
+  expectAlike(few, all, truncationErrors.weakDepth);
+});
+
 test('the closed form of dephasing takes two baths, modes and any basis', () => {
   const modes = { kind: 'modes', omega: [1.3], g: [0.2] };
   const problem = spinBoson(
@@ -220,13 +231,16 @@ test('progress never falls', () => {
 });
 
 test('the baths can be shown beside their decompositions', () => {
-  const { data, diagnostics } = solved(spinBoson(ohmic(0.05, 2), 0.5, { showBaths: true }));
+  const { coords, data, diagnostics } = solved(spinBoson(ohmic(0.05, 2), 0.5, { showBaths: true }));
   const { re } = data.bathCorrelation;
   expectClose(
     re.subarray(400),
     re.subarray(0, 400),
     1.5 * re[0] * diagnostics.baths[0].fits[0].fitError,
   );
+  const omega = coords.bathOmega.values[250];
+  expect(data.bathDensity.re[250]).toBeCloseTo(0.05 * omega * Math.exp(-omega / 2), 12);
+  expect(diagnostics.remarks.baths).toBe('λ = 0.03183 (esprit)');
   expect(data.bathNoise.dims).toEqual(['bath', 'bathCurve', 'bathOmega']);
 });
 

@@ -31,7 +31,7 @@ export async function report(
   facts: string[][] = [],
 ): Promise<void> {
   const document = runDocument(run, result);
-  const { seconds, errorEstimate, warnings, choice, samples } = result.diagnostics;
+  const { seconds, errorEstimate, warnings, choice, samples, remarks } = result.diagnostics;
   if (flags.json) printJson(document);
   else {
     print(run.title ?? result.model);
@@ -41,6 +41,7 @@ export async function report(
       ...scalars.map(([name, variable]) => [name, formatScalar(variable)]),
       ['method', `${result.method}${typeof choice === 'string' ? `, since ${choice}` : ''}`],
       ...(typeof samples === 'number' ? [['ensemble', describeEnsemble(result.diagnostics)]] : []),
+      ...Object.entries((remarks ?? {}) as Record<string, string>),
       ['error estimate', errorEstimate === null ? 'none' : formatNumber(errorEstimate, 2)],
       ['time', formatSeconds(seconds)],
       ...facts,

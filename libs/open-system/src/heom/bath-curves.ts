@@ -1,4 +1,4 @@
-// C(t) and S(ω) of each bath, exact and as decomposed, for plotting.
+// J(ω), C(t) and S(ω) of each bath, exact and as decomposed, for plotting.
 import type { Dataset } from '@rholab/core';
 import { cAdd, linspace } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
@@ -16,6 +16,7 @@ export const CURVE_NAMES = [
   'bathCurve',
   'bathTime',
   'bathOmega',
+  'bathDensity',
   'bathCorrelation',
   'bathNoise',
 ];
@@ -60,6 +61,15 @@ export function bathCurves(
       bathOmega: { values: omegas, unit: energy },
     },
     data: {
+      // J is the odd part of S, and the grid is symmetric.
+      bathDensity: {
+        dims: ['bath', 'bathCurve', 'bathOmega'],
+        re: Float64Array.from(
+          noise,
+          (value, k) => (value - noise[k + POINTS - 1 - 2 * (k % POINTS)]) / 2,
+        ),
+        unit: energy,
+      },
       bathCorrelation: {
         dims: ['bath', 'bathCurve', 'bathTime'],
         re: Float64Array.from(correlation, ({ re }) => re),

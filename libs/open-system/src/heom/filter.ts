@@ -4,9 +4,9 @@
 import { Workspace } from '@rholab/numerics';
 import type { Observer, Propagator, Report, Vector } from '@rholab/numerics';
 import { HierarchyGenerator } from './generator';
-import type { Selection } from './generator';
 import type { Hierarchy } from './hierarchy';
-import { Indices } from './indices';
+import { Indices, selectionOf } from './indices';
+import type { Selection } from './indices';
 import { integratorFor } from './propagator';
 
 const FEWEST_LEGS = 8;
@@ -149,11 +149,4 @@ export class FilteredPropagator implements Propagator {
     });
     return next;
   }
-}
-
-function selectionOf(wanted: Iterable<number>): Selection {
-  const ranks = Float64Array.from(wanted).sort();
-  const places = new Map<number, number>();
-  ranks.forEach((rank, place) => places.set(rank, place));
-  return { ranks, places };
 }

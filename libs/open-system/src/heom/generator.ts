@@ -12,12 +12,7 @@ import type {
 } from '@rholab/numerics';
 import type { Hierarchy } from './hierarchy';
 import { countAuxiliaries, Indices } from './indices';
-
-/** Some of the auxiliaries: their rising ranks, which start with 0, and the place of each. */
-export interface Selection {
-  readonly ranks: Float64Array;
-  readonly places: ReadonlyMap<number, number>;
-}
+import type { Selection } from './indices';
 
 const OUTLINE_POINTS = 16;
 /** Shares of the links' norm. A series widens a region that is too small, and pays for one too large. */
@@ -38,16 +33,17 @@ export class HierarchyGenerator implements LinearSystem, LinearOperator {
   private readonly map: BlockMap;
   private weight = 1;
 
-  /** Without a selection, it holds all auxiliaries. */
+  /** Without a selection, it holds all auxiliaries of the hierarchy. */
   constructor(
     private readonly hierarchy: Hierarchy,
     selection?: Selection,
   ) {
     const { modes, depth, program } = hierarchy;
+    if (!hierarchy.cut.isWhole) selection ??= hierarchy.cut.selection();
     const blocks = selection?.ranks.length ?? hierarchy.auxiliaries;
     const links = Math.min(
       mostLinks(modes.length, depth),
-      4 * blocks * Math.min(modes.length, depth),
+      selection?.links ?? 4 * blocks * Math.min(modes.length, depth),
     );
     this.map = new BlockMap(program, blocks, links);
     this.decays = new Float64Array(blocks);

@@ -8,14 +8,15 @@ import { driveOf, lindbladTerms } from '../master/lindblad';
 import type { LindbladTerms } from '../master/lindblad';
 import { eigenvalueBounds } from '../model/spectral';
 import type { OpenSystem } from '../model/system';
-import { countAuxiliaries } from './indices';
 import { modesOf } from './modes';
 import type { Mode } from './modes';
+import { Cut, weakModes } from './weak-modes';
 
 /** The equations up to a depth. A `HierarchyGenerator` lays them out on some or all of the auxiliaries. */
 export class Hierarchy {
   readonly modes: readonly Mode[];
   readonly depth: number;
+  readonly cut: Cut;
   readonly program: BlockProgram;
   readonly drive: Drive | null;
   /** For each mode, the norms of its links up and down, at an occupation of 1. */
@@ -30,8 +31,13 @@ export class Hierarchy {
   /** The fastest decay by the terminators. */
   private readonly whiteNoise: number;
 
-  /** There is one decomposition for each bath of the system. */
-  constructor(system: OpenSystem, baths: readonly Decomposition[], depth: number) {
+  /** There is one decomposition for each bath of the system. `Cut` explains the depths. */
+  constructor(
+    system: OpenSystem,
+    baths: readonly Decomposition[],
+    depth: number,
+    weakDepth = depth,
+  ) {
     const { hbar } = system.units;
     const couplings = system.operators.baths.map(({ coupling }) => coupling);
     const modes = (this.modes = modesOf(
@@ -39,12 +45,15 @@ export class Hierarchy {
       hbar,
     ));
     this.depth = modes.length > 0 ? depth : 0;
+    const ranges = couplings.map(eigenvalueBounds);
+    const widths = ranges.map(([least, most]) => most - least);
+    const cut = (this.cut = new Cut(weakModes(modes, widths), this.depth, weakDepth));
     this.lindblad = lindbladTerms(system);
     this.drive = driveOf(this.lindblad);
     this.weights = new Float64Array(this.lindblad.channels.length);
     const terminators = couplings.flatMap((q, k) => terminator(q, baths[k].remainder / hbar));
-    // An auxiliary has, on average, two links for each mode in this share of the tiers.
-    const share = depth / (modes.length + depth) || 0;
+    // An auxiliary has two links for each occupied mode, and on average this share of them is occupied.
+    const share = cut.links / (4 * modes.length * cut.auxiliaries) || 0;
     this.program = new BlockProgram(
       system.space.dimension,
       [...this.lindblad.sandwiches, ...terminators],
@@ -54,30 +63,28 @@ export class Hierarchy {
       })),
     );
 
-    const ranges = couplings.map(eigenvalueBounds);
-    const widths = ranges.map(([least, most]) => most - least);
     this.strengths = modes.map(({ bath, up, real, imaginary }) => ({
       up: up * widths[bath],
       down: hypot(real * widths[bath], 2 * imaginary * Math.max(...ranges[bath].map(Math.abs))),
     }));
-    const most = (f: (mode: Mode) => number): number =>
-      modes.reduce((largest, mode) => Math.max(largest, f(mode)), 0);
     const variances = baths.map(() => 0);
-    this.strengths.forEach(({ up, down }, k) => (variances[modes[k].bath] += up * down));
-    this.coupling = 2 * Math.sqrt(depth * Math.max(...variances));
+    this.strengths.forEach(({ up, down }, k) => {
+      variances[modes[k].bath] += up * down * (cut.weak[k] ? Math.min(depth, weakDepth) : depth);
+    });
+    this.coupling = 2 * Math.sqrt(Math.max(...variances));
     this.whiteNoise = baths.reduce(
       (sum, { remainder }, k) => sum + (Math.abs(remainder) * widths[k] * widths[k]) / hbar,
       0,
     );
     this.box = {
-      decay: depth * most(({ decay }) => decay),
-      frequency: depth * most(({ transfer }) => Math.abs(transfer)) + this.coupling,
+      decay: cut.greatest((k) => modes[k].decay),
+      frequency: cut.greatest((k) => Math.abs(modes[k].transfer)) + this.coupling,
     };
     this.weigh([{ time: 0, weight: 1 }]);
   }
 
   get auxiliaries(): number {
-    return countAuxiliaries(this.modes.length, this.depth);
+    return this.cut.auxiliaries;
   }
 
   /** Makes the program that of Σ weight·𝓛(time). Only 𝓛 depends on time, so the weights' sum is returned. */

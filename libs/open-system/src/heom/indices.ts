@@ -9,6 +9,21 @@ export function countAuxiliaries(modes: number, depth: number): number {
   return count;
 }
 
+/** Some of the auxiliaries: their rising ranks, which start with 0, and the place of each. */
+export interface Selection {
+  readonly ranks: Float64Array;
+  readonly places: ReadonlyMap<number, number>;
+  /** The most entries in its lists of links, where that is known. */
+  readonly links?: number;
+}
+
+export function selectionOf(wanted: Iterable<number>): Selection {
+  const ranks = Float64Array.from(wanted).sort();
+  const places = new Map<number, number>();
+  ranks.forEach((rank, place) => places.set(rank, place));
+  return { ranks, places };
+}
+
 /** A cursor on the indices. */
 export class Indices {
   tier = 0;

@@ -25,7 +25,7 @@ export const HEOM_OPTIONS = z.strictObject({
   showBaths: z
     .boolean()
     .default(false)
-    .describe("Also reports each bath's C(t) and S(ω), exact and as decomposed."),
+    .describe("Also reports each bath's J(ω), C(t) and S(ω), exact and as decomposed."),
 });
 
 export type HeomOptions = z.output<typeof HEOM_OPTIONS> & { memoryLimit?: number };

@@ -2,6 +2,7 @@
 import { InputError } from '@rholab/core';
 import type { Context, Solution } from '@rholab/core';
 import { bathCurves, CURVE_NAMES } from './bath-curves';
+import type { Run } from './run';
 import type { Limit, Outcome } from './search';
 import type { Setup } from './setup';
 import type { Axis, Truncation } from './truncation';
@@ -60,6 +61,10 @@ export function reportOutcome(setup: Setup, outcome: Outcome, context: Context):
         ...settings(each.truncation),
         deviation: each.deviation,
       })),
+      remarks: remarksOn(setup, run),
+      rates: [...reports.keys()].flatMap((each) =>
+        each.decompose(truncation).terms.map(({ rate }) => [rate.re, rate.im]),
+      ),
       baths: decomposers.map((each, k) => {
         const { terms, remainder } = each.decompose(truncation);
         return {
@@ -74,10 +79,35 @@ export function reportOutcome(setup: Setup, outcome: Outcome, context: Context):
   };
 }
 
+/** For people. λ shows at once whether a table is off by a factor of π. */
+function remarksOn(
+  { system, decomposers }: Setup,
+  { truncation, solution }: Run,
+): Record<string, string> {
+  const { auxiliaries, exponentials, survivingAuxiliaries } = solution.statistics as Record<
+    string,
+    number | undefined
+  >;
+  const whole = (count = 0): string => count.toLocaleString('en-US');
+  const surviving = survivingAuxiliaries
+    ? `, of which at most ${whole(survivingAuxiliaries)} passed the filter`
+    : '';
+  const baths = decomposers.map(({ schemes }, k) => {
+    const lambda = Number(system.operators.baths[k].density.reorganization().toPrecision(4));
+    const unit = system.units.energy ? ` ${system.units.energy}` : '';
+    return `λ = ${lambda}${unit} (${schemes.join(', ') || 'exact terms'})`;
+  });
+  return {
+    hierarchy: `depth ${truncation.depth}, exponentials ${exponentials}, auxiliaries ${whole(auxiliaries)}${surviving}`,
+    baths: [...new Set(baths)].join('; '),
+  };
+}
+
 const finite = (value: number): number | null => (value < Infinity ? value : null);
 
 /** Where poles and a fit meet in one problem, `terms` counts the poles. */
 function nameOf({ axes }: Setup, { key, option }: Axis): string {
+  if (key === 'weakDepth') return key;
   if (key === 'stretch') return 'fitTimeFactor';
   return key === 'fitted' && axes.some((axis) => axis.key === 'poles') ? 'fittedTerms' : option;
 }

@@ -4,6 +4,7 @@ import { answer } from '../dynamics/answer';
 import { FilteredPropagator } from './filter';
 import { HierarchyGenerator } from './generator';
 import { Hierarchy } from './hierarchy';
+import { selectionOf } from './indices';
 import { guarded, integratorFor, probingRho } from './propagator';
 import type { Setup } from './setup';
 import type { Truncation } from './truncation';
@@ -36,10 +37,11 @@ export function runHierarchy(
       system,
       options.terminator ? baths : baths.map((bath) => ({ ...bath, remainder: 0 })),
       truncation.depth,
+      truncation.weakDepth,
     );
     const { area } = hierarchy.program;
     const filtered = truncation.filter > 0;
-    const rhoAlone = { ranks: Float64Array.of(0), places: new Map([[0, 0]]) };
+    const rhoAlone = selectionOf([0]);
     const generator = new HierarchyGenerator(hierarchy, filtered ? rhoAlone : undefined);
     const propagator = guarded(
       filtered

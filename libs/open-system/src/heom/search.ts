@@ -142,9 +142,12 @@ class Search {
     };
     // A filter acts on the deep tiers.
     const whole = axis.key === 'depth' || axis.key === 'filter';
-    const probe = whole ? at.depth : Math.min(at.depth, Math.max(PROBE_DEPTH, at.depth >> 1));
-    let now = changeAt(probe);
-    if (now === Infinity) now = changeAt(at.depth);
+    // The next tier of the weak modes must be there, and if it can, one of the others on top.
+    const tier = axis.key === 'weakDepth' ? value + 1 : 0;
+    const deepest = Math.max(at.depth, Math.min(tier, at.depth + 1));
+    const probe = Math.min(deepest, Math.max(PROBE_DEPTH, at.depth >> 1, tier + 1));
+    let now = changeAt(whole ? deepest : probe);
+    if (now === Infinity) now = changeAt(deepest);
     const before = this.changes.get(axis)?.before;
     this.changes.set(axis, { now, before });
     const ratio = Math.min(1, now / (before ?? Infinity) || 0);
@@ -152,8 +155,9 @@ class Search {
   }
 
   /** A run, or why it failed. No truncation is run twice. */
-  private attempt(truncation: Truncation): Run | NumericalError {
+  private attempt(wanted: Truncation): Run | NumericalError {
     const { setup, context, done } = this;
+    const truncation = setup.cutOf(wanted) ? wanted : { ...wanted, weakDepth: wanted.depth };
     const key = JSON.stringify(truncation);
     let run = this.runs.get(key);
     if (run) return run;

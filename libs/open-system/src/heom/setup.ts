@@ -1,5 +1,5 @@
 // What is known of a hierarchy before it is built: its baths, its axes, and forecasts of any truncation.
-import { blockMapBytes, MEBIBYTE } from '@rholab/numerics';
+import { blockMapBytes, MEBIBYTE, NumericalError } from '@rholab/numerics';
 import { decomposersOf } from '../baths/decomposition';
 import type { Decomposer } from '../baths/decomposition';
 import { memoryFor, propagationOf, stationaryVectors, workloadOf } from '../master/cost';
@@ -8,15 +8,21 @@ import { eigenvalueBounds } from '../model/spectral';
 import type { OpenSystem } from '../model/system';
 import { mostLinks } from './generator';
 import { countAuxiliaries } from './indices';
+import { modesOf } from './modes';
+import type { Mode } from './modes';
+import { MOST_DEPTH } from './options';
 import type { HeomOptions } from './options';
 import { integratorVectors } from './propagator';
 import { axesOf, startOf } from './truncation';
 import type { Axis, Truncation } from './truncation';
+import { Cut, weakModes } from './weak-modes';
 
 /** The states that `answer` keeps beside the integrator. */
 const STATE_VECTORS = 3;
 /** A filter's needs show only as it runs. This many auxiliaries are assumed, at most. */
 const FILTERED_AUXILIARIES = 20_000;
+/** For each auxiliary of a selection, its rank and its entry in a map. */
+const SELECTION_BYTES = 64;
 /** Seconds for one entry of a link, for the link itself, and to lay a link out. */
 const ENTRY_SECONDS = 3e-10;
 const LINK_SECONDS = 3e-9;
@@ -35,6 +41,7 @@ export class Setup {
   /** Whether the filter applies. It follows one state from a product, and so serves no other output. */
   readonly filtered: boolean;
   private readonly solves: number;
+  private widths: number[] | undefined;
   private speed: { frequency: number; application: number } | undefined;
 
   private constructor(
@@ -59,13 +66,37 @@ export class Setup {
     return setup;
   }
 
-  /** The first truncation whose result could be returned. */
+  /** The first truncation whose result could be returned, with all its auxiliaries, so that it needs no fit. */
   get first(): Truncation {
-    return { ...this.start, depth: this.options.depth ?? this.start.depth + 1 };
+    return {
+      ...this.start,
+      depth: this.options.depth ?? this.start.depth + 1,
+      weakDepth: MOST_DEPTH,
+    };
   }
 
   modes(truncation: Truncation): number {
     return this.decomposers.reduce((sum, each) => sum + each.count(truncation), 0);
+  }
+
+  /** The modes and their cut, if that leaves out auxiliaries below the depth. */
+  cutOf(truncation: Truncation): { modes: Mode[]; cut: Cut } | null {
+    const { depth, weakDepth } = truncation;
+    if (weakDepth >= depth) return null;
+    const { operators, units } = this.system;
+    this.widths ??= operators.baths
+      .map(({ coupling }) => eigenvalueBounds(coupling))
+      .map(([least, most]) => most - least);
+    try {
+      const terms = this.decomposers.map((each) => each.decompose(truncation).terms);
+      const modes = modesOf(terms, units.hbar);
+      const cut = new Cut(weakModes(modes, this.widths), depth, weakDepth);
+      return cut.isWhole ? null : { modes, cut };
+    } catch (error) {
+      // A fit that fails does so again in its run, which reports it.
+      if (error instanceof NumericalError) return null;
+      throw error;
+    }
   }
 
   fits(truncation: Truncation): boolean {
@@ -79,7 +110,8 @@ export class Setup {
     const size = blocks * area;
     const vectors = STATE_VECTORS + integratorVectors(size) + stationaryVectors(system, size);
     const map = blockMapBytes(area, this.decomposers.length, blocks, links);
-    return 8 * (size * vectors + blocks) + map + memoryFor(system, 0);
+    const selection = this.cutOf(truncation) ? SELECTION_BYTES * blocks : 0;
+    return 8 * (size * vectors + blocks) + selection + map + memoryFor(system, 0);
   }
 
   /** Rough seconds on one core. */
@@ -90,7 +122,10 @@ export class Setup {
     const area = system.space.dimension * system.space.dimension;
     const { frequency, application } = (this.speed ??= this.systemSpeed());
     const fastest = Math.max(0, ...this.decomposers.map((each) => each.fastestRate(truncation)));
-    const decay = (truncation.depth * fastest) / system.units.hbar;
+    const split = this.cutOf(truncation);
+    const decay = split
+      ? split.cut.greatest((k) => split.modes[k].decay + Math.abs(split.modes[k].transfer))
+      : (truncation.depth * fastest) / system.units.hbar;
     const perTime = system.isDriven
       ? 2 * decay + 8 * frequency
       : 2 * frequency + Math.sqrt(decay * frequency) + decay / 10;
@@ -103,7 +138,10 @@ export class Setup {
     const [modes, { depth }] = [this.modes(truncation), truncation];
     const all = countAuxiliaries(modes, depth);
     // Ranks must stay whole numbers.
-    const held = this.filtered && all <= Number.MAX_SAFE_INTEGER;
+    const ranked = all <= Number.MAX_SAFE_INTEGER;
+    const { cut } = this.cutOf(truncation) ?? {};
+    if (cut && ranked) return { blocks: cut.auxiliaries, links: cut.links };
+    const held = this.filtered && ranked;
     const blocks = held ? Math.min(all, FILTERED_AUXILIARIES) : all;
     return { blocks, links: mostLinks(modes, depth) * (blocks / all || 1) };
   }

@@ -6,6 +6,8 @@ import type { HeomOptions } from './options';
 
 export interface Truncation extends Required<Resolution> {
   readonly depth: number;
+  /** The most of the depth that the weak modes may take together. */
+  readonly weakDepth: number;
   readonly filter: number;
 }
 
@@ -74,6 +76,9 @@ export function axesOf(
       schemes.filter((scheme) => !isPoleExpansion(scheme)),
     ),
   ];
+  if (options.depth === undefined && !filtered) {
+    axes.push({ ...axes[0], key: 'weakDepth', start: 1 });
+  }
   // These results rest on how the fit goes on beyond its samples.
   if (schemes.some(isTimeFit) && (stationary || options.fitTime !== undefined)) {
     axes.push({
@@ -100,6 +105,7 @@ export function axesOf(
 
 export const startOf = (axes: readonly Axis[]): Truncation => ({
   ...FIRST,
+  weakDepth: MOST_DEPTH,
   stretch: 1,
   filter: 0,
   ...Object.fromEntries(axes.map(({ key, start }) => [key, start])),
