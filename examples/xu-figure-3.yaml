@@ -1,6 +1,7 @@
 title: Expansions of the Bose function (Xu et al., Fig. 3)
 study: compare
 problem: fast-cold-bath
+set: [options.tolerance=3e-4]
 settings:
   methods:
     - { label: converged, method: heom }
