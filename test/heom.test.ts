@@ -4,6 +4,7 @@ import { plannerFor, solve } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { integrate } from '@rholab/numerics';
 import { checkRun, loadCases, problemOf } from './support/cases';
+import { studied } from './support/studies';
 import { expectClose, qubit, solved, warningsOf } from './support/problems';
 
 const drude = (lambda, gamma) => ({ kind: 'drude', lambda, gamma });
@@ -223,6 +224,26 @@ test('the closed form of dephasing takes two baths, modes and any basis', () => 
   expectAlike(solved(problem), solved({ ...problem, method: 'closed-form', options: {} }), 1e-7);
 });
 
+test('the error of the weak depth does not drive the terms up', () => {
+  const baths = [{ coupling: 'proj(q, 1)', density: ohmic(0.5, 2), temperature: 0 }];
+  const parameters = {
+    hamiltonian: 0,
+    baths,
+    initial: 'ket(0) + ket(1)',
+    observables: { c: 'sx(q)' },
+    times: { to: 10, points: 11 },
+  };
+  expect(
+    solved(spinBoson(null, 0, { tolerance: 2e-3 }, parameters)).diagnostics.terms,
+  ).toBeLessThan(12);
+});
+
+test('converge leaves an automatic truncation to the method', async () => {
+  const problem = spinBoson(drude(0.02, 1), 2, { tolerance: 1e-2 }, { times: [1, 2] });
+  const { findings } = await studied('converge', problem, { tolerance: 1e-4 });
+  expect(findings).toMatchObject({ converged: true, budget: [{ option: 'tolerance' }] });
+});
+
 test('progress never falls', () => {
   const seen = [];
   solve(toProblem(spinBoson(drude(0.1, 1), 1)), { onProgress: (share) => seen.push(share) });
@@ -267,6 +288,7 @@ describe('what is not converged says so', () => {
 
 test.each([
   [drude(0.1, 1), 1, { terms: 30, depth: 12 }, /15,338,678,264 auxiliaries.*Lower depth or terms/],
+  [drude(0.1, 1), 1, { terms: 3, depth: 200 }, /70,058,751 auxiliaries/],
   [drude(0.1, 1), 0, { decomposition: 'pade' }, /temperature above 0.*aaa/],
   [drude(0.1, 1), 1, { decomposition: 'esprit' }, /infinite at t = 0.*aaa/],
   [ohmic(0.1, 1), 1, { decomposition: 'matsubara' }, /only drude and brownian.*esprit/],
@@ -283,6 +305,8 @@ test('auto takes the hierarchy, unless Redfield is asked for or nothing else fit
       toProblem({ ...spinBoson(drude(0.01, 1), 1, options, parameters), method: 'auto' }),
     ).plan();
   expect(plan({}).method.id).toBe('heom');
+  // A series has an option of this name too, with another range.
+  expect(plan({ terms: 1 }).method.id).toBe('heom');
   expect(plan({ secular: false })).toMatchObject({ warnings: [] });
   expect(plan({ secular: false }).method.id).not.toBe('heom');
   const each = { coupling: 'sz(q)', density: drude(0.01, 1), temperature: 1 };

@@ -4,7 +4,8 @@ import { loadCases, problemOf } from '../support/cases';
 import { timeProblem } from './measure';
 
 const fmo = loadCases('workloads').find(({ name }) => name === 'fmo');
-const problem = problemOf(fmo, fmo.runs[0]);
+const full = problemOf(fmo, fmo.runs[0]);
+const problem = { ...full, parameters: { ...full.parameters, times: { to: 100, points: 11 } } };
 const rounded = (value) => Number(value.toPrecision(3));
 
 function time(depth, filter = 0) {

@@ -119,11 +119,17 @@ export class Planner {
     return `it would take about ${(seconds / LIMITS.seconds).toPrecision(2)} years. Check the units and the span of the times.`;
   }
 
-  /** Those of the given options that a method knows. */
+  /** Those of the given options that a method knows, less any whose value only other methods take. */
   optionsFor(method: Method): Record<string, unknown> {
     const { shape } = optionsOf(method);
+    const takes = (taker: Method, key: string): boolean => {
+      const { shape } = optionsOf(taker);
+      return Object.hasOwn(shape, key) && z.safeParse(shape[key], this.given[key]).success;
+    };
+    const isMeant = (key: string): boolean =>
+      takes(method, key) || !this.entry.methods.some((other) => takes(other, key));
     return Object.fromEntries(
-      Object.entries(this.given).filter(([key]) => Object.hasOwn(shape, key)),
+      Object.entries(this.given).filter(([key]) => Object.hasOwn(shape, key) && isMeant(key)),
     );
   }
 

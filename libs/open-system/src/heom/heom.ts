@@ -20,7 +20,7 @@ export const heom: Method<OpenSystem, HeomOptions> = {
   title: 'Hierarchical equations of motion',
   description:
     'Treats the baths exactly, at any coupling and temperature, with jumps and driving. It raises the depth of the hierarchy and the terms of each bath until the results meet the tolerance.',
-  version: 2,
+  version: 3,
   citations: [TANIMURA_1989, ISHIZAKI_2005, SHI_2009],
   options: HEOM_OPTIONS,
   // What is left out follows the tolerance, and a tenth of that may cost a hundred times as much.

@@ -129,8 +129,13 @@ class Search {
   private measure(axis: Axis): void {
     const { at } = this;
     const value = at[axis.key];
+    // A filter acts on the deep tiers.
+    const whole = axis.key === 'depth' || axis.key === 'filter';
+    // Other terms make other modes weak, and the error of cutting those must not pass for theirs.
+    const weakDepth =
+      whole || axis.key === 'weakDepth' ? at.weakDepth : Math.max(PROBE_DEPTH, at.weakDepth + 1);
     const changeAt = (depth: number): number => {
-      const base = { ...at, depth };
+      const base = { ...at, depth, weakDepth };
       const finer = { ...base, [axis.key]: axis.finer(value) ?? value };
       const coarser = axis.coarser(value);
       const looksBack = coarser !== undefined && (axis.fixed || !this.setup.fits(finer));
@@ -140,8 +145,6 @@ class Search {
       if (other instanceof NumericalError && axis.finer(value)) other = this.attempt(finer);
       return other instanceof NumericalError ? Infinity : distance(run.solution, other.solution);
     };
-    // A filter acts on the deep tiers.
-    const whole = axis.key === 'depth' || axis.key === 'filter';
     // The next tier of the weak modes must be there, and if it can, one of the others on top.
     const tier = axis.key === 'weakDepth' ? value + 1 : 0;
     const deepest = Math.max(at.depth, Math.min(tier, at.depth + 1));

@@ -149,7 +149,8 @@ export class Search {
    * error is the larger distance, plus the geometric tail of the changes. Null if the knob is not in use.
    */
   private async shareOf(knob: Knob, at: Solved): Promise<Share | null> {
-    if (knob.value(at) === undefined && knob.tighter(at) === undefined) return null;
+    // What is switched off, or left to the method, has no error of its own.
+    if (!at.result.options[knob.name] && knob.tighter(at) === undefined) return null;
     const chain = [at];
     let [last, still] = [at, 0];
     while (chain.length < 3 && still < PLATEAU) {
