@@ -95,7 +95,7 @@ describeOnPostgres('crates', (box) => {
     };
     const flipped = Buffer.from(zip);
     flipped[flipped.length >> 1] ^= 0x55;
-    const bomb = Buffer.from(zipSync({ a: new Uint8Array(10) }));
+    const bomb = Buffer.from(zipSync({ a: new Uint8Array(10) }, { level: 0 }));
     bomb.writeUInt32LE(4e9, bomb.lastIndexOf('PK\x01\x02') + 24);
     const faults = [
       [zip.subarray(0, -200), 'zip'],

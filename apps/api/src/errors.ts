@@ -1,5 +1,6 @@
 // A refusal is explained in full. Any other fault goes to the log, and not to the client.
 import { unwrapResolverError } from '@apollo/server/errors';
+import { isDiskFull } from '@rholab/archive';
 import { InputError } from '@rholab/core';
 import { Denial, isOutage, log, messageOf } from '@rholab/service';
 import type { ErrorRequestHandler } from 'express';
@@ -28,6 +29,8 @@ export function explain(error: unknown): Explanation {
   if (expose || error instanceof URIError)
     return explanation(status, 'BAD_REQUEST', messageOf(error));
   log('error', 'request.failed', { message: messageOf(error) });
+  if (isDiskFull(error))
+    return explanation(507, 'DISK_FULL', "The archive's disk is full. Nothing was changed.");
   return isOutage(error)
     ? explanation(503, 'UNAVAILABLE', 'The database is away. Try again soon.')
     : explanation(

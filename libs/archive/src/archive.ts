@@ -3,7 +3,7 @@ import { chunksOf, fromChunks, toDataset } from './arrays';
 import type { Extent, Layout } from './arrays';
 import { openDatabase } from './database';
 import type { Database } from './database';
-import { ArchiveError } from './errors';
+import { ArchiveError, isDiskFull } from './errors';
 import { identify } from './identify';
 import type { Kind } from './identify';
 import { Inbox } from './inbox';
@@ -68,7 +68,7 @@ export class Archive {
       for (const run of runs) this.inbox.put(run);
       const others = runs.length > 1 ? ` and ${runs.length - 1} more` : '';
       throw new ArchiveError(
-        `The database did not take run ${runs[0].id}${others}. It is kept in ${this.inbox.folder}, and will be stored at the next connection.`,
+        `The database did not take run ${runs[0].id}${others}${isDiskFull(error) ? ', since its disk is full' : ''}. It is kept in ${this.inbox.folder}, and will be stored at the next connection.`,
       );
     }
   }

@@ -29,9 +29,7 @@ export async function openDatabase({ home, url }: ArchiveLocation): Promise<Data
     if (url && !/^postgres(ql)?:\/\//.test(url))
       throw new Error('it does not start with postgresql://');
     lease = url ? undefined : await Lease.take(home);
-    pool = new pg.Pool(
-      lease ? embeddedSettings(lease) : { connectionString: url, connectionTimeoutMillis: 10_000 },
-    );
+    pool = new pg.Pool(lease ? embeddedSettings(lease) : serverSettings(url));
     // A lost connection fails the query that was using it. Unheard, it would also end the process.
     pool
       .on('error', () => undefined)
@@ -50,6 +48,13 @@ export async function openDatabase({ home, url }: ArchiveLocation): Promise<Data
     transactionOptions: { maxWait: TRANSACTION_MS, timeout: TRANSACTION_MS },
   });
   return { pool, prisma, embedded: !url, close: () => prisma.$disconnect().finally(close) };
+}
+
+function serverSettings(connectionString?: string): pg.PoolConfig {
+  // A page of runs is over before parallel workers or a compiler have repaid their start.
+  const tuning = 'SET max_parallel_workers_per_gather = 0; SET jit = off';
+  const onConnect = (client: pg.ClientBase): unknown => client.query(tuning);
+  return { connectionString, connectionTimeoutMillis: 10_000, onConnect };
 }
 
 function embeddedSettings(lease: Lease): pg.PoolConfig {

@@ -1,5 +1,5 @@
 // The part of the archive that `rholab run` needs. It loads no database code unless there is a server.
-import { ArchiveError } from './errors';
+import { ArchiveError, isDiskFull } from './errors';
 import { Inbox } from './inbox';
 import type { ArchiveLocation } from './location';
 import type { FinishedRun } from './records';
@@ -24,7 +24,7 @@ export async function openDepository(location: ArchiveLocation): Promise<Deposit
     try {
       return Promise.resolve(action());
     } catch (error) {
-      const cause = (error as Error).message;
+      const cause = isDiskFull(error) ? 'its disk is full' : (error as Error).message;
       return Promise.reject(
         new ArchiveError(
           `The archive cannot be written: ${cause}. RHOLAB_HOME chooses another folder.`,

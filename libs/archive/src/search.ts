@@ -54,6 +54,8 @@ const COLUMNS = new Map([
 ]);
 const STATUSES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'];
 const MAX_CONDITIONS = 10;
+/** Up to this many matches of a condition are quicker to list than to meet among the newest runs. */
+const FEW = 2000;
 
 /** Whether ParameterNumber holds a path, by the rule of the SQL function `parameter_numbers`. */
 function isIndexed(steps: readonly string[]): boolean {
@@ -61,12 +63,17 @@ function isIndexed(steps: readonly string[]): boolean {
   return indices.length <= 1 && indices.every((k) => Number(k) < 8) && steps.join().length <= 200;
 }
 
+/** The rows `v` of a table of numbers that are `named` by a path. Their `key` is that `of` their run. */
+type Numbers = Record<'table' | 'named' | 'key' | 'of', Sql>;
+
 /** What a path means for the run `r`: a row of an index, or else a piece of JSON. */
-function locate(path: string): { table?: Sql; link?: Sql; json: Sql | null } {
+function locate(path: string): { numbers?: Numbers; json: Sql | null } {
   const [root, ...steps] = path.split('.');
   const rest = steps.join('.');
-  if (root === 'data' && rest)
-    return { table: sql`"Scalar"`, link: sql`v."runId" = r.id AND v.name = ${rest}`, json: null };
+  if (root === 'data' && rest) {
+    const [table, named] = [sql`"Scalar" v`, sql`v.name = ${rest}`];
+    return { numbers: { table, named, key: sql`v."runId"`, of: sql`r.id` }, json: null };
+  }
   if (root === 'options' && rest) return { json: sql`r.options::jsonb #> ${steps}::text[]` };
   if (path === 'seed') return { json: sql`to_jsonb(r.seed)` };
   if (root === 'diagnostics' && rest) {
@@ -81,20 +88,32 @@ function locate(path: string): { table?: Sql; link?: Sql; json: Sql | null } {
   }
   const json = sql`(SELECT parameters #> ${steps}::text[] FROM "ParameterSet" WHERE hash = r."parameterSetHash")`;
   if (!isIndexed(steps)) return { json };
-  const link = sql`v.hash = r."parameterSetHash" AND v.path = ${rest}`;
-  return { table: sql`"ParameterNumber"`, link, json };
+  const [table, named] = [sql`"ParameterNumber" v`, sql`v.path = ${rest}`];
+  return { numbers: { table, named, key: sql`v.hash`, of: sql`r."parameterSetHash"` }, json };
 }
 
 const numberIn = (json: Sql): Sql =>
   sql`CASE WHEN jsonb_typeof(${json}) = 'number' THEN (${json})::float8 END`;
 
-function conditionSql({ path, operator, value }: Condition): Sql {
-  const { table, link, json } = locate(path);
+/** The planner takes a number's name and value as independent, and so misjudges how rare a match is. */
+async function matchSql({ prisma }: Database, numbers: Numbers, test: Sql): Promise<Sql> {
+  const { table, named, key, of } = numbers;
+  const rows = sql`FROM ${table} WHERE ${named} AND v.value ${test}`;
+  const [{ keys }] = await prisma.$queryRaw<{ keys: string | null }[]>`
+    SELECT CASE WHEN count(*) <= ${FEW} THEN coalesce(array_agg(key), '{}')::text END AS keys
+    FROM (SELECT ${key} AS key ${rows} ORDER BY v.value LIMIT ${FEW + 1}) first`;
+  return keys === null
+    ? sql`EXISTS (SELECT ${rows} AND ${key} = ${of})`
+    : sql`${of} IN (SELECT unnest(${keys}::text::text[]))`;
+}
+
+async function conditionSql(database: Database, condition: Condition): Promise<Sql> {
+  const { path, operator, value } = condition;
+  const { numbers, json } = locate(path);
   const is = raw(operator);
   if (typeof value === 'number') {
-    return table
-      ? sql`EXISTS (SELECT FROM ${table} v WHERE ${link} AND v.value ${is} ${value}::float8)`
-      : sql`${numberIn(json as Sql)} ${is} ${value}::float8`;
+    const test = sql`${is} ${value}::float8`;
+    return numbers ? matchSql(database, numbers, test) : sql`${numberIn(json as Sql)} ${test}`;
   }
   if (json) return sql`(${json}) #>> '{}' ${is} ${value}`;
   throw new InputError(`${quote(path)} is a number, and ${quote(value)} is not.`);
@@ -109,7 +128,7 @@ function textSql(text: string): Sql {
   return sql`(${inWords} OR (r.id >= ${start} AND r.id < ${`${start}g`} AND starts_with(r.id, ${start})))`;
 }
 
-function filterSql(filter: RunFilter): Sql[] {
+async function filterSql(database: Database, filter: RunFilter): Promise<Sql[]> {
   const { model, method, status, parameterSet, study, forStudy, owner, tags, where } = filter;
   if (JSON.stringify(filter).includes('\\u0000'))
     throw new InputError('A filter cannot hold a null character.');
@@ -135,20 +154,28 @@ function filterSql(filter: RunFilter): Sql[] {
       filter.createdBefore,
       (date) => sql`r."createdAt" < ${date.toISOString()}::timestamptz`,
     ),
-    ...(where ?? []).map((text) => conditionSql(parseCondition(text))),
+    ...(await Promise.all(
+      (where ?? []).map(parseCondition).map((each) => conditionSql(database, each)),
+    )),
   ];
 }
 
 /** The runs of a query, and the keys by which they are sorted before their time and id. */
-function selection({ filter, order }: RunQuery): { from: Sql; clauses: Sql[]; keys: Sql[] } {
-  const clauses = [sql`true`, ...filterSql(filter ?? {})];
+async function selection(
+  database: Database,
+  { filter, order }: RunQuery,
+): Promise<{ from: Sql; clauses: Sql[]; keys: Sql[] }> {
+  const clauses = [sql`true`, ...(await filterSql(database, filter ?? {}))];
   const from = sql`"Run" r`;
   const { by } = order ?? NEWEST_FIRST;
   const keys = COLUMNS.get(by);
   if (keys) return { from, clauses, keys };
-  const { table, link, json } = locate(by);
-  if (table)
-    return { from: sql`${from} JOIN ${table} v ON ${link}`, clauses, keys: [sql`v.value`] };
+  const { numbers, json } = locate(by);
+  if (numbers) {
+    const { table, named, key, of } = numbers;
+    const joined = sql`${from} JOIN ${table} ON ${named} AND ${key} = ${of}`;
+    return { from: joined, clauses, keys: [sql`v.value`] };
+  }
   const key = numberIn(json as Sql);
   return { from, clauses: [...clauses, sql`${key} IS NOT NULL`], keys: [key] };
 }
@@ -176,11 +203,11 @@ function positionOf(cursor: string, by: string): Position {
 
 /** The ids of a page of runs, each with the cursor that goes on after it. */
 export async function searchRuns(
-  { prisma }: Database,
+  database: Database,
   query: RunQuery,
 ): Promise<{ id: string; cursor: string }[]> {
   const { by, descending } = query.order ?? NEWEST_FIRST;
-  const { from, clauses, keys } = selection(query);
+  const { from, clauses, keys } = await selection(database, query);
   const all = [...keys, sql`r."createdAt"`, sql`r.id`];
   if (query.after) {
     const [key, time, id] = positionOf(query.after, by);
@@ -191,7 +218,7 @@ export async function searchRuns(
     ];
     clauses.push(sql`(${join(all)}) ${raw(descending ? '<' : '>')} (${join(bounds)})`);
   }
-  const rows = await prisma.$queryRaw<{ id: string; createdAt: Date; key: Position[0] }[]>`
+  const rows = await database.prisma.$queryRaw<{ id: string; createdAt: Date; key: Position[0] }[]>`
     SELECT r.id, r."createdAt", to_json(${keys[0] ?? sql`NULL::int`}) AS key
     FROM ${from} WHERE ${join(clauses, ' AND ')}
     ORDER BY ${join(all.map((key) => sql`${key} ${raw(descending ? 'DESC' : 'ASC')}`))}
@@ -202,9 +229,9 @@ export async function searchRuns(
   }));
 }
 
-export async function countRuns({ prisma }: Database, query: RunQuery): Promise<number> {
-  const { from, clauses } = selection(query);
-  const [{ count }] = await prisma.$queryRaw<{ count: number }[]>`
+export async function countRuns(database: Database, query: RunQuery): Promise<number> {
+  const { from, clauses } = await selection(database, query);
+  const [{ count }] = await database.prisma.$queryRaw<{ count: number }[]>`
     SELECT count(*)::int FROM ${from} WHERE ${join(clauses, ' AND ')}`;
   return count;
 }
