@@ -115,6 +115,8 @@ export interface Model<System = unknown, Parameters = unknown> {
   readonly id: string;
   readonly title: string;
   readonly description: string;
+  /** Its equations in TeX, by name, the main one first. */
+  readonly equations?: Record<string, string>;
   readonly parameters: z.ZodType<Parameters>;
   /** Checks sizes, and defers whatever is large to `check`. */
   build(parameters: Parameters): System;
