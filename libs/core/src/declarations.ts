@@ -55,6 +55,11 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
    * no effect or no room. The result is that of the run with these options.
    */
   readonly tighten: Record<string, Tightener<Options>>;
+  /**
+   * The options that repeat what a run with these statistics chose for itself, such as a basis. A fit
+   * takes its differences with them, so that no choice changes between two neighbouring runs.
+   */
+  pin?(options: Options, statistics: Record<string, unknown>): Record<string, unknown>;
   /** True if `auto` never takes it, as for a stochastic method. It is then only suggested. */
   readonly onRequest?: boolean;
   /** The names of the tasks that it gives to other threads, which then start while it is planned. */

@@ -1,5 +1,6 @@
 import { Planner, register, solveWith } from '@rholab/core';
 import type { Host, Problem, Registry, Result } from '@rholab/core';
+import { ESR_MODELS } from '@rholab/esr';
 import {
   arnoldi,
   cashKarp,
@@ -36,6 +37,7 @@ export const REGISTRY: Registry = [
     signedJumps,
     vwp,
   ]),
+  ...ESR_MODELS,
 ];
 
 export function plannerFor(problem: Problem): Planner {

@@ -2,6 +2,8 @@ import type { Task } from '@rholab/numerics';
 
 /** Every task that a method gives to other threads, by its name. A thread loads only the one it needs. */
 export const TASKS: Record<string, () => Promise<Task>> = {
+  'eldor-2d': async () => (await import('@rholab/esr/eldor/task')).eldorTask,
+  'esr-cw': async () => (await import('@rholab/esr/cw/task')).cwTask,
   jumps: async () => (await import('@rholab/open-system/sampling/jumps')).jumpSampler,
   'signed-jumps': async () =>
     (await import('@rholab/open-system/sampling/signed-jumps')).signedJumpSampler,

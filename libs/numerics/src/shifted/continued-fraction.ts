@@ -1,8 +1,9 @@
 // G(z) = e₁ᵀ(T + z)⁻¹e₁ and dG/dz at many points, while T grows. Each new row adds one term to a
 // series, so watching the convergence costs nothing more.
-import { complex, cSqrt } from '../complex';
+import { cAbs, cAdd, cDiv, cMul, complex, cSqrt, cSub } from '../complex';
+import type { Complex } from '../complex';
 import { Matrix } from '../dense/matrix';
-import { largest } from './interleaved';
+import { at as pointAt, largest, put } from './interleaved';
 import type { Tridiagonalization, TridiagonalStep } from './tridiagonalize';
 
 /** G and dG/dz at each point, interleaved. */
@@ -11,8 +12,10 @@ export interface ResolventValues {
   readonly slope: Float64Array;
 }
 
-/** Numbers kept for each point: 1/pivot, the pivot's slope, the last term, its logarithmic slope, and two sums. */
-const KEPT = 12;
+/** Numbers kept for each point: 1/pivot, the pivot's slope, the last term, its logarithmic slope, two sums, and the largest term. */
+const KEPT = 13;
+/** A term this much larger than the sum, as a pivot near 0 makes, has cost the series too many digits. */
+const CANCELLED = 300;
 /** A point is finished once its last term is this small beside the sum. */
 const SPENT = 1e-40;
 
@@ -68,6 +71,7 @@ export class ContinuedFraction {
       s[at + 9] += termIm;
       s[at + 10] += termRe * gRe - termIm * gIm;
       s[at + 11] += termRe * gIm + termIm * gRe;
+      s[at + 12] = Math.max(s[at + 12], Math.abs(termRe) + Math.abs(termIm));
     }
   }
 
@@ -76,6 +80,12 @@ export class ContinuedFraction {
     const { alpha, betaSquared: b } = this.rows[0];
     const [value, slope] = [new Float64Array(points.length), new Float64Array(points.length)];
     for (let k = 0, at = 8; k < points.length; k += 2, at += KEPT) {
+      if (!(s[at + 4] <= CANCELLED * (Math.abs(s[at]) + Math.abs(s[at + 1])))) {
+        const [own, ownSlope] = this.fromTheEnd(pointAt(points, k / 2));
+        put(value, k / 2, own);
+        put(slope, k / 2, ownSlope);
+        continue;
+      }
       const dRe = alpha.re + points[k] - (b.re * s[at] - b.im * s[at + 1]);
       const dIm = alpha.im + points[k + 1] - (b.re * s[at + 1] + b.im * s[at]);
       const pRe = b.re * s[at + 2] - b.im * s[at + 3] - 1;
@@ -87,6 +97,18 @@ export class ContinuedFraction {
       slope[k + 1] = (re * re - im * im) * pIm + 2 * re * im * pRe;
     }
     return { value, slope };
+  }
+
+  /** G and dG/dz by the recursion from the last row, which no pivot upsets. */
+  private fromTheEnd(z: Complex): [Complex, Complex] {
+    const one = complex(1);
+    let [value, slope] = [complex(0), complex(0)];
+    for (const { alpha, betaSquared } of this.rows.toReversed()) {
+      const pivot = cSub(cAdd(alpha, z), cMul(betaSquared, value));
+      value = cDiv(one, cAbs(pivot) > 1e-70 ? pivot : complex(1e-70));
+      slope = cMul(cMul(value, value), cSub(cMul(betaSquared, slope), one));
+    }
+    return [value, slope];
   }
 
   matrix(): Matrix {

@@ -74,7 +74,11 @@ export function symmetricCg(tolerance: number): PointSolver {
         for (let step = 0; step < most; step++, iterations++) {
           system.apply(work, p);
           const length = cDiv(square, dot(p.values, work.values));
-          if (!(cAbs(length) > 0 && cAbs(length) < 1e12)) break;
+          if (!(cAbs(length) > 0 && cAbs(length) < 1e12)) {
+            // Any step makes another residual to start from.
+            if (step === 0) add(x.values, complex(0.5, 0.5), p.values);
+            break;
+          }
           add(x.values, length, p.values);
           add(r.values, length, work.values, -1);
           if (norm(r.values) <= (tolerance * size) / 2) break;

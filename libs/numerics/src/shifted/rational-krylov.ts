@@ -19,6 +19,12 @@ export interface ShiftWindow {
   readonly to: number;
 }
 
+export interface Survey {
+  readonly x: number;
+  readonly residual: number;
+  readonly hessenberg: ShiftedHessenberg;
+}
+
 /** A new vector that keeps less than this share of its norm adds nothing. */
 const DEPENDENT = 1e-13;
 /** Points of the scan between two neighbouring shifts. */
@@ -37,6 +43,7 @@ export class RationalKrylov {
   innerResidual = 0;
   private readonly images: Float64Array[] = [];
   private readonly work: Vector[];
+  private surveyed: Survey | undefined;
 
   /** `start` is a real unit vector. */
   constructor(
@@ -66,7 +73,11 @@ export class RationalKrylov {
   }
 
   /** The largest residual over the window, where it lies, and the reduced matrix ready for solves. */
-  survey(): { x: number; residual: number; hessenberg: ShiftedHessenberg } {
+  survey(): Survey {
+    return (this.surveyed ??= this.scan());
+  }
+
+  private scan(): Survey {
     const { damping, from, to } = this.window;
     const hessenberg = new ShiftedHessenberg(this.reduced);
     const ritz = hessenberg.eigenvalues();
@@ -105,6 +116,7 @@ export class RationalKrylov {
 
   private append(w: Float64Array): void {
     const { vectors, images, work } = this;
+    this.surveyed = undefined;
     work[0].values.set(w);
     this.operator.multiply(work[1], work[0]);
     images.push(work[1].values.slice());

@@ -68,3 +68,13 @@ test('Lanczos reports a breakdown', () => {
   const next = n.symmetricLanczos(new n.SplitOperator(builder.finish()), Float64Array.of(1, 0, 0));
   expect(next().end).toBe('breakdown');
 });
+
+test('a continued fraction survives a pivot of 0', () => {
+  const fraction = new n.ContinuedFraction(Float64Array.of(0, 0));
+  for (const alpha of [1, 0, 2, 3])
+    fraction.append({ alpha: n.complex(alpha), betaSquared: n.complex(-1) });
+  const inverse = new n.LuFactors(fraction.matrix()).solve(n.Matrix.identity(4));
+  const { value, slope } = fraction.values();
+  expect(value[0]).toBeCloseTo(inverse.re[0], 14);
+  expect(slope[0]).toBeCloseTo(-n.multiply(inverse, inverse).re[0], 14);
+});

@@ -11,6 +11,8 @@ export interface TridiagonalStep {
   readonly betaSquared: Complex;
   /** `exhausted`: T is complete. `breakdown`: the next vector is not 0, but its square is. */
   readonly end?: 'exhausted' | 'breakdown';
+  /** x†x/|xᵀx| of the next vector. Rounding errors grow with it. */
+  readonly growth?: number;
   /** The norm of the residual at the shift of conjugate gradients. */
   readonly residual?: number;
 }
@@ -36,11 +38,12 @@ export function symmetricLanczos(operator: SplitOperator, start: Float64Array): 
     const alpha = dot(current.values, other.values);
     add(other.values, alpha, current.values, -1);
     const betaSquared = dot(other.values, other.values);
-    const end = endOf(betaSquared, norm(other.values), cAbs(alpha) + cAbs(beta));
+    const size = norm(other.values);
+    const end = endOf(betaSquared, size, cAbs(alpha) + cAbs(beta));
     beta = cSqrt(betaSquared);
     if (!end) scale(other.values, cDiv(ONE, beta));
     [current, other] = [other, current];
-    return { alpha, betaSquared, end };
+    return { alpha, betaSquared, end, growth: (size * size) / cAbs(betaSquared) };
   };
 }
 
@@ -72,6 +75,7 @@ export function symmetricGradients(
       add(p.values, ONE, r.values);
       square = cDiv(next, complex(size * size));
     }
-    return { alpha, betaSquared: cMul(carried, inverseLength), end, residual };
+    const growth = (size * size) / cAbs(next);
+    return { alpha, betaSquared: cMul(carried, inverseLength), end, residual, growth };
   };
 }

@@ -1,0 +1,33 @@
+import type { Citation } from '@rholab/core';
+
+export const MORO_1981: Citation = {
+  key: 'moro1981',
+  authors: ['G. Moro', 'J. H. Freed'],
+  title:
+    'Calculation of ESR spectra and related Fokker–Planck forms by the use of the Lanczos algorithm',
+  year: 1981,
+  source: 'J. Chem. Phys.',
+  volume: 74,
+  page: '3757',
+};
+
+export const SCHNEIDER_1989: Citation = {
+  key: 'schneider1989',
+  authors: ['D. J. Schneider', 'J. H. Freed'],
+  title: "Calculating slow motional magnetic resonance spectra: a user's guide",
+  year: 1989,
+  source: 'Biol. Magn. Reson.',
+  volume: 8,
+  page: '1',
+};
+
+export const GUPTA_2021: Citation = {
+  key: 'gupta2021',
+  authors: ['P. Gupta', 'K. Chaudhari', 'J. H. Freed'],
+  title:
+    'Microsecond dynamics in proteins by two-dimensional ESR. II. Addressing computational challenges',
+  year: 2021,
+  source: 'J. Chem. Phys.',
+  volume: 154,
+  page: '084115',
+};
