@@ -46,6 +46,8 @@ export interface HeatMap {
   /** The value at `x[i]` and `y[j]` is entry `j * x.length + i`. */
   readonly values: ArrayLike<number | null>;
   readonly scale?: Scale;
+  /** Draws contour lines in place of cells, but for the terminal. */
+  readonly contours?: boolean;
 }
 
 export interface Point {

@@ -52,6 +52,10 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
     const dims = dimsOf(dataset, name);
     if (dims.length === 0) facts.push([name, formatScalar(variable)]);
     if (dims.length === 0 || variable.re.length === 0) continue;
+    if (isTwoDimensional(dims)) {
+      maps.push(...contoursOf(name, variable, dims));
+      continue;
+    }
     const { free, place } = sliceOf(variable, dims);
     const along =
       free.findLast(({ isIndex }) => !isIndex) ??
@@ -70,8 +74,31 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
       else groups.push([lines]);
     }
   }
+  // A spectrometer records the derivative, so it comes first.
+  groups.sort((a, b) => Number(b[0].name === 'derivative') - Number(a[0].name === 'derivative'));
   const panels = [...groups.map(panelOf), ...(raster ? [raster] : []), ...maps];
   return { ...labels, panels, ...(panels.length === 0 && { facts }) };
+}
+
+/** Whether the last two dims are those of a two-dimensional spectrum, such as f1 and f2. */
+function isTwoDimensional(dims: readonly Dim[]): boolean {
+  const plane = dims.slice(-2);
+  return (
+    /^(f1,f2|t1,t2)$/.test(plane.map(({ name }) => name).join()) &&
+    plane.every(({ values }) => values.length > MOST_LINES)
+  );
+}
+
+/** The magnitude, with one panel for each value of the leading dims, or for a few spread over them. */
+function contoursOf(name: string, variable: Variable, dims: readonly Dim[]): Panel[] {
+  const values = Array.from(variable.re, (re, k) => Math.hypot(re ?? NaN, variable.im?.[k] ?? 0));
+  const held = dims.slice(0, -2);
+  const [count, shown] = [countOf(held), Math.min(countOf(held), MOST_LINES)];
+  return Array.from({ length: shown }, (_, k) => {
+    const place = placeAt(held, k && Math.round((k * (count - 1)) / (shown - 1)));
+    const panel = mapOf({ name: `|${name}|`, values }, variable, dims.slice(-2), place);
+    return { ...panel, heatMap: { ...panel.heatMap!, contours: true } };
+  });
 }
 
 const isListed = ({ name, labels }: Dim): boolean => name === 'level' || !!labels;

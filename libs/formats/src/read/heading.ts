@@ -12,6 +12,14 @@ const KNOWN_UNITS = Object.values(unitsSchema.shape).flatMap(
   (unit) => (z.toJSONSchema(unit).enum ?? []) as string[],
 );
 
+/** How many of each unit of the field make 1 mT, by its name in small letters. */
+export const FIELD_UNITS: ReadonlyMap<string, number> = new Map([
+  ['g', 10],
+  ['gauss', 10],
+  ['mt', 1],
+  ['t', 1e-3],
+]);
+
 /** Splits "t (fs)", "t [fs]" or "t / fs" into a name and a unit. */
 export function headingOf(cell: string): Heading {
   // An apostrophe keeps a spreadsheet from reading a formula.
@@ -21,7 +29,8 @@ export function headingOf(cell: string): Heading {
     .replace('（', '(')
     .replace('）', ')');
   const match = /^(.+?) ?[([]([^()[\]]+)[)\]]$/.exec(text) ?? /^(.+?) ?\/ ?(\S+)$/.exec(text);
-  if (!match || (!/[)\]]$/.test(text) && !knownUnit(match[2]))) return { text, name: text };
+  if (!match || (!/[)\]]$/.test(text) && !knownUnit(match[2]) && !/^(G|mT)$/.test(match[2])))
+    return { text, name: text };
   return { text, name: match[1].trim(), unit: match[2].trim() };
 }
 

@@ -1,4 +1,5 @@
 export * from './array';
+export * from './bes3t';
 export * from './data-file';
 export * from './heading';
 export * from './inline';

@@ -14,6 +14,8 @@ export interface Column {
   im?: Float64Array;
   /** About its first cell that is no number. Whoever uses the column must throw this. */
   fault?: InputError;
+  /** Parameters that the instrument recorded with this axis, in the units of the model's keys. */
+  conditions?: Record<string, number>;
 }
 
 export interface Table {

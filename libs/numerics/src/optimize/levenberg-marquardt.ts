@@ -55,15 +55,17 @@ export function leastSquares(
     if (state.done) return state.value;
 }
 
-/** The same search, with the points of a Jacobian evaluated side by side. */
+/** The same search, with the points of a Jacobian evaluated side by side. Those are the probes. */
 export async function leastSquaresAsync(
   problem: LeastSquaresProblem,
-  residuals: (x: Float64Array) => Promise<Float64Array | null>,
+  residuals: (x: Float64Array, isProbe: boolean) => Promise<Float64Array | null>,
 ): Promise<LeastSquaresFit> {
   const task = search(problem);
   let state = task.next();
   while (!state.done)
-    state = task.next(await Promise.all(state.value.map((x) => residuals(x).then(finite))));
+    state = task.next(
+      await Promise.all(state.value.map((x, _, all) => residuals(x, all.length > 1).then(finite))),
+    );
   return state.value;
 }
 

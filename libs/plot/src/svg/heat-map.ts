@@ -1,6 +1,8 @@
 import type { Axis } from '../axis';
 import type { HeatMap } from '../figure';
 import { colourScaleOf, rasterise } from '../heat';
+import type { ColourScale } from '../heat';
+import { drawContours } from './contours';
 import { CHARACTER, group, node, round, shorten, text, typeset } from './node';
 import type { SvgNode } from './node';
 
@@ -10,7 +12,7 @@ const BAR = { gap: 14, width: 14 };
 /** The room that a colour bar takes beside its frame. */
 export const COLOUR_BAR_ROOM = 100;
 
-/** The cells, as one path for each colour, and the colour bar to their right. */
+/** The cells or the contours, and the colour bar to their right. */
 export function drawHeatMap(
   map: HeatMap,
   axes: { x: Axis; y: Axis },
@@ -18,29 +20,11 @@ export function drawHeatMap(
   height: number,
 ): SvgNode[] {
   const scale = colourScaleOf(map);
-  const fill = (level: number): string => `rgb(${scale.colourAt(level / (LEVELS - 1)).join()})`;
-  const rows = rasterise(map, axes, width, height).map((row) =>
-    Int16Array.from(row, (value) =>
-      Number.isNaN(value) ? -1 : Math.round((LEVELS - 1) * scale.axis.place(value)),
-    ),
-  );
-  const paths = Array.from({ length: LEVELS }, (): string[] => []);
-  for (let top = 0, bottom = 1; top < height; top = bottom++) {
-    const row = rows[top];
-    while (bottom < height && rows[bottom].every((level, k) => level === row[k])) bottom++;
-    for (let left = 0, right = 1; left < width; left = right++) {
-      while (row[right] === row[left]) right++;
-      if (row[left] >= 0) paths[row[left]].push(`M${left} ${top}H${right}V${bottom}H${left}z`);
-    }
-  }
-  const cells = paths.flatMap((d, level) =>
-    d.length > 0 ? [node('path', { d: d.join(''), fill: fill(level) })] : [],
-  );
-  const strips = paths.map((_, level) =>
+  const strips = Array.from({ length: LEVELS }, (_, level) =>
     node('rect', {
       width: BAR.width,
       height: round(height * (1 - level / LEVELS)),
-      fill: fill(level),
+      fill: fillOf(scale, level),
     }),
   );
   const ticks = scale.axis.ticks.map(({ value, label }) => ({
@@ -52,7 +36,13 @@ export function drawHeatMap(
     BAR.width + 26 + CHARACTER * Math.max(...ticks.map(({ label }) => label.length)),
   );
   return [
-    node('g', { 'shape-rendering': 'crispEdges', 'data-heat-map': map.label }, ...cells),
+    map.contours
+      ? node('g', { 'data-contours': map.label }, ...drawContours(map, scale, axes, width, height))
+      : node(
+          'g',
+          { 'shape-rendering': 'crispEdges', 'data-heat-map': map.label },
+          ...drawCells(map, scale, axes, width, height),
+        ),
     group(width + BAR.gap, 0, [
       ...strips,
       node('path', {
@@ -67,4 +57,34 @@ export function drawHeatMap(
       }),
     ]),
   ];
+}
+
+const fillOf = (scale: ColourScale, level: number): string =>
+  `rgb(${scale.colourAt(level / (LEVELS - 1)).join()})`;
+
+/** One path for each colour. */
+function drawCells(
+  map: HeatMap,
+  scale: ColourScale,
+  axes: { x: Axis; y: Axis },
+  width: number,
+  height: number,
+): SvgNode[] {
+  const rows = rasterise(map, axes, width, height).map((row) =>
+    Int16Array.from(row, (value) =>
+      Number.isNaN(value) ? -1 : Math.round((LEVELS - 1) * scale.axis.place(value)),
+    ),
+  );
+  const paths = Array.from({ length: LEVELS }, (): string[] => []);
+  for (let top = 0, bottom = 1; top < height; top = bottom++) {
+    const row = rows[top];
+    while (bottom < height && rows[bottom].every((level, k) => level === row[k])) bottom++;
+    for (let left = 0, right = 1; left < width; left = right++) {
+      while (row[right] === row[left]) right++;
+      if (row[left] >= 0) paths[row[left]].push(`M${left} ${top}H${right}V${bottom}H${left}z`);
+    }
+  }
+  return paths.flatMap((d, level) =>
+    d.length > 0 ? [node('path', { d: d.join(''), fill: fillOf(scale, level) })] : [],
+  );
 }

@@ -5,6 +5,7 @@ import { matchColumns, refuseData } from '../measured/channels';
 import type { Channel } from '../measured/channels';
 import { tableSettings } from '../measured/columns';
 import { solvedOrThrown } from '../measured/solved';
+import { withConditions } from '../measured/spectrum';
 import { withChanges } from '../paths';
 import type { StudyKind } from '../study';
 import { Misfit } from './misfit';
@@ -39,7 +40,7 @@ export const fit: StudyKind<z.output<typeof settings>> = {
   settings,
 
   check(problem, { vary, data, log, baseline }, registry) {
-    readUnknowns(vary, problem, registry);
+    readUnknowns(vary, withConditions(problem, data, registry).problem, registry);
     if (log && baseline !== false) {
       throw new InputError('A baseline cannot be fitted on a logarithmic scale.', {
         path: ['settings', 'baseline'],
@@ -49,7 +50,12 @@ export const fit: StudyKind<z.output<typeof settings>> = {
     return `a fit of ${vary.length} ${vary.length === 1 ? 'parameter' : 'parameters'} to ${data[0].values.length} rows`;
   },
 
-  async run(given, settings, lab) {
+  async run(typed, settings, lab) {
+    const { problem: given, warnings: differences } = withConditions(
+      typed,
+      settings.data,
+      lab.registry,
+    );
     const unknowns = readUnknowns(settings.vary, given, lab.registry);
     const problem = withChanges(
       given,
@@ -71,7 +77,7 @@ export const fit: StudyKind<z.output<typeof settings>> = {
     await predictor.findGrids();
     const task = { channels, unknowns, shift, predictor, misfit, iterations: settings.iterations };
     const summary = summarise(task, await search(task), settings);
-    return { ...summary, warnings: [...warnings, ...summary.warnings] };
+    return { ...summary, warnings: [...differences, ...warnings, ...summary.warnings] };
   },
 };
 

@@ -1,6 +1,6 @@
 // Solves a model at the measured points. No model says which parameter sets a coord, so each grid
 // that could is tried, and kept if the result comes back on the points. Other coords are interpolated.
-import { InputError, Planner } from '@rholab/core';
+import { findMethod, findModel, InputError, Planner } from '@rholab/core';
 import type { Problem, Result } from '@rholab/core';
 import type { Channel } from '../measured/channels';
 import { Sampler } from '../measured/sample';
@@ -72,6 +72,15 @@ export class Predictor {
       this.lastError = error.message;
     }
     return false;
+  }
+
+  /** The changes that hold the method to what it chose for this result, such as a basis. */
+  pinsOf({ model, method, options, diagnostics }: Result): Change[] {
+    const pinned = findMethod(findModel(this.lab.registry, model), method).pin?.(
+      options,
+      diagnostics,
+    );
+    return Object.entries(pinned ?? {}).map(([key, value]) => [`options.${key}`, value]);
   }
 
   /** The model, moved by `shift` along the shifted coord. Null if it cannot be solved. */

@@ -11,6 +11,7 @@ import {
 import type { LeastSquaresFit } from '@rholab/numerics';
 import { describePoint, refuseData } from '../measured/channels';
 import type { Channel } from '../measured/channels';
+import type { Change } from '../paths';
 import { joined } from './misfit';
 import type { Misfit } from './misfit';
 import type { Prediction, Predictor } from './predictor';
@@ -59,7 +60,7 @@ export async function search(task: Task): Promise<Optimum> {
     unknowns.map((u, k) => (u.log ? Math.min(u.upper, Math.max(u.lower, exp(x[k]))) : x[k]));
   // The covariance needs the runs of the last step again, and no earlier ones.
   const recent = new Map<string, Promise<Prediction | null>>();
-  const predict = (x: Float64Array): Promise<Prediction | null> => {
+  const predict = (x: Float64Array, pins: readonly Change[] = []): Promise<Prediction | null> => {
     const values = outer(x);
     const key = x.subarray(0, count).join();
     const changes = unknowns.map(({ path }, k) => [path, values[k]] as const);
@@ -67,11 +68,18 @@ export async function search(task: Task): Promise<Optimum> {
     const found =
       recent.get(key) ??
       (values.every(Number.isFinite) && (!isFar || predictor.canAfford(changes))
-        ? predictor.predict(changes, shift ? x[count - 1] : 0)
+        ? predictor.predict([...changes, ...pins], shift ? x[count - 1] : 0)
         : Promise.resolve(null));
     recent.set(key, found);
     if (recent.size > 4 * count + 8) recent.delete(recent.keys().next().value!);
     return found;
+  };
+  // A Jacobian is always taken at the last point that was no probe.
+  let pins: readonly Change[] = [];
+  const follow = async (x: Float64Array, isProbe: boolean): Promise<Prediction | null> => {
+    const prediction = await predict(x, isProbe ? pins : []);
+    if (prediction && !isProbe) pins = predictor.pinsOf(prediction.result);
+    return prediction;
   };
   const solved = async (x: Float64Array): Promise<Prediction> => {
     const prediction = await predict(x);
@@ -92,8 +100,8 @@ export async function search(task: Task): Promise<Optimum> {
   );
   const best = await leastSquaresAsync(
     { start, lower, upper, signal, probe, maxIterations: task.iterations, sizes },
-    async (x) => {
-      const prediction = await predict(x);
+    async (x, isProbe) => {
+      const prediction = await follow(x, isProbe);
       return prediction && misfit.residuals(prediction);
     },
   );
@@ -108,8 +116,8 @@ export async function search(task: Task): Promise<Optimum> {
             ...{ steps: best.steps, maxIterations: 0 },
             sizes: [...sizes, ...coefficients.map(() => 0)],
           },
-          async (x) => {
-            const near = await predict(x);
+          async (x, isProbe) => {
+            const near = await follow(x, isProbe);
             return near && misfit.residuals(near, x.subarray(count));
           },
         );

@@ -4,6 +4,7 @@ import type { Dataset, Warning } from '@rholab/core';
 import { headingOf, knownUnit } from '@rholab/formats/read';
 import { sizeOf, unravel } from '../labelled';
 import type { Column, TableSettings } from './columns';
+import { asSpectrum } from './spectrum';
 
 export type Part = 're' | 'im';
 
@@ -36,7 +37,7 @@ export function refuseData(message: string, hint?: string): never {
 
 /** With `anyUnit`, a variable may be measured in any unit, since it will be scaled. */
 export function matchColumns(settings: TableSettings, result: Dataset, anyUnit = false): Matched {
-  const columns = headed(settings, result);
+  const { columns, warnings } = asSpectrum(headed(settings, result), result);
   const used = new Set<Column>();
   const take = (name: string, unit?: string): Column | undefined => {
     const [column, twin] = columns.filter((one) => one.name === name);
@@ -83,7 +84,7 @@ export function matchColumns(settings: TableSettings, result: Dataset, anyUnit =
       const message = `${quote(variable)} is complex, and its column is taken for the real part.`;
       return { code: 'real-part', message };
     });
-  return { channels, warnings: [...unused, ...partial] };
+  return { channels, warnings: [...warnings, ...unused, ...partial] };
 }
 
 /** The columns under the headings that apply. Two bare columns are the result's only curve. */

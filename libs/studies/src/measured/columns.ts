@@ -13,6 +13,10 @@ const columnSchema = z.strictObject({
   values: numbers.describe('Null where there is none.'),
   im: numbers.optional().describe('The imaginary parts.'),
   fault: z.string().optional().describe('Why the column cannot be used.'),
+  conditions: z
+    .record(z.string().regex(/^\w+$/), z.number())
+    .optional()
+    .describe('Parameters that the instrument recorded.'),
 });
 export type Column = z.output<typeof columnSchema>;
 
@@ -48,7 +52,8 @@ export function columnsOf({ columns, rows }: Table): Column[] {
   }
   const plain = (values: Float64Array): (number | null)[] =>
     Array.from(values, (value) => (Number.isFinite(value) ? value : null));
-  return columns.map(({ heading, re, im, fault }) => ({
+  return columns.map(({ heading, re, im, fault, conditions }) => ({
+    ...(conditions && { conditions }),
     ...(heading?.text && { name: heading.name, unit: heading.unit }),
     values: plain(re),
     im: im && plain(im),
