@@ -71,7 +71,7 @@ export function withConditions(
   registry: Registry,
 ): { problem: Problem; warnings: Warning[] } {
   const recorded = columns.flatMap(({ conditions = {} }) => Object.entries(conditions));
-  const given = problem.parameters as Record<string, unknown>;
+  const given = problem.parameters;
   const missing = recorded.filter(([key]) => !Object.hasOwn(given, key));
   const filled = withChanges(
     problem,
