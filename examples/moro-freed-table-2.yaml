@@ -1,0 +1,103 @@
+title: Poles and weights (Moro and Freed, Table II)
+study: sweep
+problem: moro-freed-spectrum
+set: [method=dense-resolvent, 'options={basis: [16, 0, 12, 0], poles: true, checkBasis: false}']
+settings:
+  over: ['method=dense-resolvent']
+  show: [poles, weights]
+published:
+  source: Moro and Freed, J. Chem. Phys. 74, 3757 (1981), Table II
+  values:
+    poles:
+      [
+        0.42533,
+        0.53351,
+        0.34612,
+        0.87559,
+        1.5937,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+      ]
+    weights:
+      [
+        0.16413,
+        0.082995,
+        0.083186,
+        0.084263,
+        0.083192,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+      ]
+  notes:
+    - These are the real parts of the five heaviest, in mT. The paper's imaginary parts have the other sign.
+    - With cs-lanczos and 16 steps, the poles are those of its Table III.
