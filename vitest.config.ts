@@ -4,7 +4,11 @@ export default defineConfig(({ mode }) => ({
   // Otherwise graphql is loaded twice, as a module and as CommonJS.
   resolve: { alias: [{ find: /^graphql$/, replacement: 'graphql/index.js' }] },
   test: {
-    include: ['{apps,libs}/*/src/**/*.test.ts', 'test/**/*.test.ts'],
+    include: [
+      '{apps,libs}/*/src/**/*.test.ts',
+      'apps/web/{components,lib}/**/*.test.ts',
+      'test/**/*.test.ts',
+    ],
     // `npm run test:full` adds the slow reference runs.
     env: { RHOLAB_FULL_TESTS: mode === 'full' ? '1' : '' },
     execArgv: ['--no-liftoff'],

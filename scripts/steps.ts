@@ -68,6 +68,16 @@ async function buildBundle(): Promise<void> {
   cpSync('libs/plot/font', 'dist/font', { recursive: true });
 }
 
+/** The catalogue's Web Worker. It is built apart, so that a change of a method rebuilds no page. */
+async function buildWorker(): Promise<void> {
+  const { build } = await import('esbuild');
+  rmSync('dist/worker', { recursive: true, force: true });
+  await build({
+    ...{ entryPoints: ['apps/web/worker/main.ts'], outdir: 'dist/worker' },
+    ...{ bundle: true, splitting: true, minify: true, format: 'esm', logLevel: 'warning' },
+  });
+}
+
 function buildWeb(): void {
   tool('next/dist/bin/next', ['build', 'apps/web']);
   rmSync('dist/web', { recursive: true, force: true });
@@ -103,5 +113,22 @@ export const STEPS: readonly Step[] = [
     output: 'dist/index.d.ts',
     run: async () => (await import('./types')).buildTypes(),
   },
-  { name: 'web', inputs: ['apps/web', 'libs/plot'], output: 'dist/web', run: buildWeb },
+  {
+    name: 'operations',
+    inputs: ['apps/web/operations', 'apps/api/schema.graphql', 'scripts/operations.ts'],
+    output: 'apps/web/generated',
+    run: async () => (await import('./operations')).buildOperations(),
+  },
+  { name: 'worker', inputs: ['apps/web/worker', 'libs'], output: 'dist/worker', run: buildWorker },
+  {
+    name: 'web',
+    inputs: [
+      'apps/web',
+      'libs/plot',
+      'libs/formats/src/places.ts',
+      'libs/core/src/problem/text.ts',
+    ],
+    output: 'dist/web',
+    run: buildWeb,
+  },
 ];

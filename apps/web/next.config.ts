@@ -4,7 +4,7 @@ import type { NextConfig } from 'next';
 const config: NextConfig = {
   output: 'export',
   trailingSlash: true,
-  transpilePackages: ['@rholab/plot'],
+  transpilePackages: ['@rholab/core', '@rholab/formats', '@rholab/plot'],
   // `npm run typecheck` does this.
   typescript: { ignoreBuildErrors: true },
 };

@@ -16,8 +16,8 @@ export interface Example {
   readonly model: string;
   readonly study?: string;
   readonly source: string;
-  /** The reference to the table or figure that it reproduces. */
-  readonly reproduces?: string;
+  /** The table or figure that it reproduces. */
+  readonly published?: { readonly source: string };
 }
 
 /** The server opens no file by itself, so it is handed its examples. */
@@ -38,6 +38,7 @@ export interface Context {
   readonly studies: DataLoader<string, ListedStudy | null>;
   readonly details: DataLoader<string, StudyDetails>;
   readonly studiesOfRun: DataLoader<string, string[]>;
+  readonly studiesOfSource: DataLoader<string, string[]>;
   readonly methodsOfSet: DataLoader<string, { id: string; runs: number }[]>;
   /** Counts bytes against the size of one answer. */
   charge(bytes: number): void;
@@ -95,6 +96,10 @@ export function createContext(service: Service, examples: Examples): Context {
     studiesOfRun: grouped(
       (ids) => studies.linksOf(ids),
       ({ runId, studyId }) => [runId, studyId],
+    ),
+    studiesOfSource: grouped(
+      (sources) => studies.latestOf(sources),
+      ({ source, id }) => [source, id],
     ),
     methodsOfSet: grouped(
       (hashes) => methodsOfSets(archive.database, hashes),

@@ -3,6 +3,7 @@ import { buildSchemaSync } from 'type-graphql';
 import type { PubSub } from 'type-graphql';
 import { CatalogueResolver } from './resolvers/catalogue';
 import { CurationResolver } from './resolvers/curation';
+import { ExampleResolver } from './resolvers/examples';
 import { ParameterSetResolver } from './resolvers/parameter-sets';
 import { ProgressResolver } from './resolvers/progress';
 import { RankingResolver } from './resolvers/rankings';
@@ -16,6 +17,7 @@ export function createSchema(): GraphQLSchema {
     resolvers: [
       CatalogueResolver,
       CurationResolver,
+      ExampleResolver,
       ParameterSetResolver,
       ProgressResolver,
       RankingResolver,

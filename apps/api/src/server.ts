@@ -36,7 +36,13 @@ const HEADERS = {
   'X-Content-Type-Options': 'nosniff',
   'X-Frame-Options': 'DENY',
   'Referrer-Policy': 'no-referrer',
+  // The kernels' memory is shared, which a browser allows only to an isolated page.
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
 };
+/** A page reaches no other host. The static export brings inline scripts and styles. */
+const PAGE_POLICY =
+  "default-src 'self' 'unsafe-inline' data: blob:; base-uri 'none'; form-action 'self'";
 
 export interface ServerSettings extends AccessSettings {
   readonly port?: number;
@@ -111,7 +117,14 @@ export async function startServer(
       context: ({ res }) => Promise.resolve(createContext(serviceOf(res), examples)),
     }),
   );
-  app.use(fileRoutes(serviceOf), express.static(installedPath('dist', 'web')), httpErrors);
+  const setHeaders = (response: Response): unknown =>
+    response.set('Content-Security-Policy', PAGE_POLICY);
+  app.use('/worker', express.static(installedPath('dist', 'worker')));
+  app.use(fileRoutes(serviceOf), express.static(installedPath('dist', 'web'), { setHeaders }));
+  app.use((_request, response) =>
+    response.status(404).sendFile('404.html', { root: installedPath('dist', 'web') }),
+  );
+  app.use(httpErrors);
 
   const server = createServer(app);
   const closeSockets = serveSockets(server, schema, gate, (principal) =>

@@ -7,24 +7,31 @@ import { readStudyFile } from './study/file';
 
 let listed: Example[] | undefined;
 
+/** With the benchmarks of the suite, as `suite/NAME`. */
+const allFiles = (): Map<string, string> =>
+  new Map([
+    ...exampleFiles(),
+    ...[...exampleFiles('suite')].map(([name, file]) => [`suite/${name}`, file] as const),
+  ]);
+
 function describe(name: string, file: string, files: Map<string, string>): Example {
   const source = readFileSync(file, 'utf8');
   const study = readStudyFile(file)?.content;
   const problem = readFileSync(files.get(study?.problem ?? name) ?? file, 'utf8');
   const { title = '', model } = toProblem(new Source(problem).read());
-  const reproduces = (study?.published as { source: string } | undefined)?.source;
-  return { name, model, title: study?.title ?? title, source, study: study?.study, reproduces };
+  const published = study?.published as Example['published'];
+  return { name, model, title: study?.title ?? title, source, study: study?.study, published };
 }
 
 /** The examples that come with Rholab. */
 export const SHELF: Examples = {
   list() {
-    const files = exampleFiles();
+    const files = allFiles();
     return (listed ??= [...files].map(([name, file]) => describe(name, file, files)));
   },
 
   async load({ name, study }) {
-    const file = exampleFiles().get(name) ?? '';
+    const file = allFiles().get(name) ?? '';
     if (!study) return loadProblem(file);
     return {
       definition: (await (await import('./study/load')).loadStudy(null, file, {}, {})).study,

@@ -1,24 +1,30 @@
 import type { Metadata } from 'next';
-import Link from 'next/link';
+import { Suspense } from 'react';
 import type { ReactNode } from 'react';
-import './style.css';
+import { SiteHeader } from '../components/common/site-header';
+import '../styles/base.css';
+import '../styles/layout.css';
+import '../styles/parts.css';
+import '../styles/editor.css';
 
 export const metadata: Metadata = {
   title: 'Rholab',
   description: 'A catalogue of reproducible runs',
 };
 
+/** Runs before the first paint, so that a chosen theme does not flash. */
+const RESTORE_THEME =
+  "if (localStorage['rholab-theme']) document.documentElement.dataset.theme = localStorage['rholab-theme']";
+
 export default function Layout({ children }: { children: ReactNode }): ReactNode {
   return (
-    <html lang="en">
+    <html lang="en" suppressHydrationWarning>
       <body>
-        <header>
-          <Link href="/" className="brand">
-            Rholab
-          </Link>
-          <span>Reproducible open quantum systems</span>
-        </header>
-        <main>{children}</main>
+        <script>{RESTORE_THEME}</script>
+        <SiteHeader />
+        <main id="content">
+          <Suspense fallback={<p className="loading">Loading…</p>}>{children}</Suspense>
+        </main>
       </body>
     </html>
   );

@@ -135,6 +135,13 @@ export class Studies {
     }));
   }
 
+  /** For each file's text, the newest study that was made from it unchanged, preferring one that succeeded. */
+  latestOf(sources: readonly string[]): Promise<{ source: string; id: string }[]> {
+    return this.prisma.$queryRaw`
+      SELECT DISTINCT ON (source) source, id FROM "Study" WHERE source = ANY(${sources}::text[]) AND overrides = '{}'
+      ORDER BY source, status = 'SUCCEEDED' DESC, "createdAt" DESC`;
+  }
+
   /** The studies that made or reused each of some runs. */
   linksOf(runIds: readonly string[]): Promise<{ runId: string; studyId: string }[]> {
     return this.prisma.studyRun.findMany({ where: { runId: { in: [...runIds] } } });

@@ -13,6 +13,8 @@ export interface Axis {
   readonly minor: readonly number[];
   /** Maps the axis's range to 0…1. On a log axis, what is not positive goes to −∞. */
   place(value: number): number;
+  /** The inverse of `place`. */
+  valueAt(share: number): number;
 }
 
 const MARGIN = 0.04;
@@ -82,6 +84,7 @@ function namedAxis(names: readonly string[]): Axis {
     ticks: names.map((label, value) => ({ value, label })),
     minor: [],
     place: (value) => (value + 0.5) / names.length,
+    valueAt: (share) => share * names.length - 0.5,
   };
 }
 
@@ -100,6 +103,7 @@ function linearAxis({ least, most, whole }: Extent, count: number, margin: numbe
     ticks: evenTicks(low, high, count, whole && half >= 1 ? 1 : 0),
     minor: [],
     place: (value) => (value / 2 - low / 2) / (high / 2 - low / 2),
+    valueAt: (share) => low + share * (high - low),
   };
 }
 
@@ -145,5 +149,6 @@ function logAxis({ least, most }: Extent, count: number, margin: number): Axis {
         : evenTicks(10 ** low, Math.min(10 ** high, Number.MAX_VALUE), count, 0),
     minor: high - low <= 8 ? multiples([1, 2, 3, 4, 5, 6, 7, 8, 9], 1) : multiples([1], 1),
     place,
+    valueAt: (share) => 10 ** (low + share * (high - low)),
   };
 }

@@ -1,7 +1,7 @@
 import { withUnit } from './figure';
 import type { Figure, Panel, Scale, Series } from './figure';
 import { JUMP_RECORD, rasterOf } from './jump-record';
-import { countOf, cut, dimsOf, placeAt } from './view';
+import { countOf, cut, dimsOf, holdAt, placeAt } from './view';
 import type { Dim, Place, Plottable, Values } from './view';
 
 export type { Plottable };
@@ -40,17 +40,19 @@ const ROUNDING = 1e-12;
 /**
  * Draws every variable: as lines along its last continuous dim, or as a heat map where the lines
  * would be too many. A larger array is shown at one value of its leading dims. If there are only
- * scalars, the figure is a table of them.
+ * scalars, the figure is a table of them. `at` holds dims of arrays at an index, as far as one stays free.
  */
-export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}): Figure {
+export function figureOf(
+  dataset: Plottable,
+  labels: Omit<Figure, 'panels'> = {},
+  at: ReadonlyMap<string, number> = new Map(),
+): Figure {
   const groups: Lines[][] = [];
   const maps: Panel[] = [];
-  const facts: [string, string][] = [];
   const raster = rasterOf(dataset);
   for (const [name, variable] of Object.entries(dataset.data)) {
     if (raster && JUMP_RECORD.includes(name)) continue;
-    const dims = dimsOf(dataset, name);
-    if (dims.length === 0) facts.push([name, formatScalar(variable)]);
+    const dims = holdAt(dimsOf(dataset, name), at);
     if (dims.length === 0 || variable.re.length === 0) continue;
     if (isTwoDimensional(dims)) {
       maps.push(...contoursOf(name, variable, dims));
@@ -77,7 +79,14 @@ export function figureOf(dataset: Plottable, labels: Omit<Figure, 'panels'> = {}
   // A spectrometer records the derivative, so it comes first.
   groups.sort((a, b) => Number(b[0].name === 'derivative') - Number(a[0].name === 'derivative'));
   const panels = [...groups.map(panelOf), ...(raster ? [raster] : []), ...maps];
-  return { ...labels, panels, ...(panels.length === 0 && { facts }) };
+  return { ...labels, panels, ...(panels.length === 0 && { facts: scalarsOf(dataset) }) };
+}
+
+/** The name and the value of each variable without dims. */
+export function scalarsOf({ data }: Plottable): [string, string][] {
+  return Object.entries(data).flatMap(([name, variable]): [string, string][] =>
+    variable.dims.length === 0 ? [[name, formatScalar(variable)]] : [],
+  );
 }
 
 /** Whether the last two dims are those of a two-dimensional spectrum, such as f1 and f2. */

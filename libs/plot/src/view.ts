@@ -70,6 +70,24 @@ export function dimsOf({ coords, data }: Plottable, variable: string): Dim[] {
   });
 }
 
+/** The dims with some cut down to one of their values, by its index in the coord. One still varies. */
+export function holdAt(dims: readonly Dim[], at: ReadonlyMap<string, number>): Dim[] {
+  let varied = dims.filter(({ values }) => values.length > 1).length;
+  return dims.map((dim) => {
+    const { name, values, offsets, labels } = dim;
+    if (!at.has(name) || values.length < 2 || varied < 2) return dim;
+    varied--;
+    const offset = offsets.toSorted((a, b) => a - b)[at.get(name) as number];
+    const k = offsets.indexOf(offset);
+    return {
+      ...dim,
+      values: values.slice(k, k + 1),
+      offsets: [offset],
+      labels: labels?.slice(k, k + 1),
+    };
+  });
+}
+
 export const countOf = (dims: readonly Dim[]): number =>
   dims.reduce((count, { values }) => count * values.length, 1);
 

@@ -11,7 +11,7 @@ import { score } from './score/score';
 import type { Lab, StudyKind, Summary } from './study';
 import { sweep } from './sweep/sweep';
 
-const KINDS: readonly StudyKind[] = [sweep, compare, converge, benchmark, fit, score, diff];
+export const KINDS: readonly StudyKind[] = [sweep, compare, converge, benchmark, fit, score, diff];
 
 /** A study as plain, checked data. */
 export interface Study {

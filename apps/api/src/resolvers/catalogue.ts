@@ -5,7 +5,7 @@ import { REGISTRY } from '@rholab/registry';
 import { citePaper } from '@rholab/service';
 import { Arg, Ctx, ID, Query, Resolver } from 'type-graphql';
 import type { Context, Examples } from '../context';
-import { Example, Model, Paper } from '../types/catalogue';
+import { Model, Paper } from '../types/catalogue';
 import type { Method } from '../types/catalogue';
 import { about, maybe } from '../types/fields';
 
@@ -23,13 +23,16 @@ function describeRegistry(examples: Examples): { models: Model[]; papers: Paper[
       citation: formatCitation(citation),
       bibtex: citePaper(citation),
       methods: [],
-      reproductions: examples.list().filter(({ reproduces }) => refersTo(reproduces, citation)),
+      reproductions: examples
+        .list()
+        .filter(({ published }) => refersTo(published?.source, citation)),
     };
     papers.set(citation.key, paper);
     return paper;
   };
   const models = REGISTRY.map(({ model, methods }) => ({
     ...model,
+    equations: Object.entries(model.equations ?? {}).map(([name, tex]) => ({ name, tex })),
     parameters: describeKeys(model.parameters),
     methods: methods.map((declared) => {
       const method: Method = {
@@ -64,10 +67,5 @@ export class CatalogueResolver {
   @Query(() => [Paper], about('Every paper that a method cites, oldest first.'))
   papers(@Ctx() { examples }: Context): Paper[] {
     return (known ??= describeRegistry(examples)).papers;
-  }
-
-  @Query(() => [Example], about('Every example.'))
-  examples(@Ctx() { examples }: Context): readonly Example[] {
-    return examples.list();
   }
 }

@@ -33,6 +33,12 @@ export class Example {
 
   @Field(() => String, about('The text of its file.'))
   source!: string;
+
+  @Field(
+    () => GraphQLJSON,
+    maybe('What it reproduces: the `source`, its `values`, `notes`, and what is `notReproduced`.'),
+  )
+  published?: { readonly source: string };
 }
 
 @ObjectType(about('A paper or a book that a method comes from.'))
@@ -89,6 +95,15 @@ export class Method {
   options!: Setting[];
 }
 
+@ObjectType(about('An equation of a model.'))
+export class Equation {
+  @Field(() => String, about('Its name.'))
+  name!: string;
+
+  @Field(() => String, about('The formula, in TeX.'))
+  tex!: string;
+}
+
 @ObjectType(about('A kind of physical problem.'))
 export class Model {
   @Field(() => ID, about('The value of `model` in a problem file.'))
@@ -99,6 +114,9 @@ export class Model {
 
   @Field(() => String, about('What it describes.'))
   description!: string;
+
+  @Field(() => [Equation], about('Its equations, the main one first.'))
+  equations!: Equation[];
 
   @Field(() => [Setting], about('The keys under `parameters`.'))
   parameters!: Setting[];

@@ -11,7 +11,7 @@ import { inform } from '../terminal';
 import { workUntilStopped } from './worker';
 import type { WorkerSettings } from '@rholab/worker';
 
-const FIRST_EXAMPLES = ['rabi-oscillation', 'jaynes-cummings'];
+const FIRST_EXAMPLES = ['rabi-oscillation', 'mollow-triplet', 'jaynes-cummings'];
 
 interface ServeFlags extends ServerSettings, WorkerSettings {
   readonly examples?: boolean;

@@ -93,7 +93,7 @@ export function addService(program: Command): void {
         integer(1, 1e9),
         1000,
       )
-      .option('--examples', 'run two examples first, if the archive is empty')
+      .option('--examples', 'run three examples first, if the archive is empty')
       .option('--no-worker', 'leave the solving to `rholab worker`'),
   ).action(lazy(async () => (await import('../commands/serve')).serve));
 

@@ -1,7 +1,8 @@
-import type { Figure } from '../figure';
+import type { Figure, Panel } from '../figure';
 import { CHARACTER, group, node, serialize, shorten, text } from './node';
 import type { SvgNode } from './node';
 import { layOut } from './panel';
+import type { Frame, PanelLayout } from './panel';
 
 export type { SvgNode };
 
@@ -35,6 +36,27 @@ export function svgTree({ title, caption, panels, facts = [] }: Figure): SvgNode
     const style = { 'font-size': 10, 'text-anchor': 'end', opacity: 0.7 };
     children.push(text(WIDTH - RIGHT, (height += 14) - 8, caption, style));
   }
+  return rootOf({ panels, facts }, WIDTH, height, children);
+}
+
+/** One panel at any width, with the place of its frame, for a page that lets a reader point at it. */
+export function drawAlone(
+  panel: Panel,
+  width: number,
+): Pick<PanelLayout, 'axes'> & { tree: SvgNode; height: number; frame: Frame & { left: number } } {
+  const layout = layOut(panel);
+  const left = layout.margin;
+  const { nodes, height, frame } = layout.draw(left, width - left - RIGHT);
+  const tree = rootOf({ panels: [panel] }, width, height, [group(left, 0, nodes)]);
+  return { tree, height, axes: layout.axes, frame: { ...frame, left } };
+}
+
+function rootOf(
+  { panels, facts = [] }: Figure,
+  width: number,
+  height: number,
+  children: SvgNode[],
+): SvgNode {
   const subjects = panels.map(({ xLabel, yLabel, heatMap }) =>
     heatMap ? `${heatMap.label} over ${xLabel} and ${yLabel}` : `${yLabel} against ${xLabel}`,
   );
@@ -42,7 +64,7 @@ export function svgTree({ title, caption, panels, facts = [] }: Figure): SvgNode
     tag: 'svg',
     attributes: {
       xmlns: 'http://www.w3.org/2000/svg',
-      viewBox: `0 0 ${WIDTH} ${height}`,
+      viewBox: `0 0 ${width} ${height}`,
       role: 'img',
       'aria-label': [...subjects, ...facts.map((fact) => fact.join(' = '))].join('; '),
       fill: 'currentColor',

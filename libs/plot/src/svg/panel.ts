@@ -9,11 +9,14 @@ import { drawSeries, legendOf } from './series';
 const HEIGHT = 300;
 const MIDDLE = { 'text-anchor': 'middle' };
 
+export type Frame = Record<'top' | 'width' | 'height', number>;
+
 export interface PanelLayout {
+  readonly axes: { x: Axis; y: Axis };
   /** The room that the labels of the y axis need. */
   readonly margin: number;
   /** Draws with the frame's left edge at 0. All panels of a figure share one margin. */
-  draw(margin: number, room: number): { nodes: SvgNode[]; height: number };
+  draw(margin: number, room: number): { nodes: SvgNode[]; height: number; frame: Frame };
 }
 
 export function layOut(panel: Panel): PanelLayout {
@@ -21,6 +24,7 @@ export function layOut(panel: Panel): PanelLayout {
   const axes = axesOf(panel, square ? 5 : 7, 5);
   const longest = Math.max(3, ...axes.y.ticks.map(({ label }) => typeset(label).length));
   return {
+    axes,
     margin: Math.round(38 + CHARACTER * longest),
     draw(margin, room) {
       const width = square ? HEIGHT : room - (panel.heatMap ? COLOUR_BAR_ROOM : 0);
@@ -43,6 +47,7 @@ export function layOut(panel: Panel): PanelLayout {
           group(0, top + legend.height, frame),
         ],
         height: top + legend.height + HEIGHT + depth + 34,
+        frame: { top: top + legend.height, width, height: HEIGHT },
       };
     },
   };

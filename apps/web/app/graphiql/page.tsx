@@ -1,0 +1,1 @@
+export { GraphiqlPage as default } from '../../components/graphiql-page';

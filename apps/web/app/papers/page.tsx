@@ -1,0 +1,1 @@
+export { PapersPage as default } from '../../components/reference/paper-pages';

@@ -1,0 +1,1 @@
+export { SetPage as default } from '../../components/runs/set-pages';

@@ -1,0 +1,1 @@
+export { SetsPage as default } from '../../components/runs/set-pages';

@@ -1,0 +1,1 @@
+export { StudyPage as default } from '../../components/study/study-pages';
