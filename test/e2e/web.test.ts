@@ -190,12 +190,14 @@ describeWith('chromium', 'the catalogue', () => {
 
   test("a run's page loads neither the solver, the editor nor GraphiQL", async () => {
     const scripts = [];
-    const keep = (reply) => reply.url().endsWith('.js') && scripts.push(reply.text());
-    page.on('response', keep);
+    const keep = (request) => request.url().endsWith('.js') && scripts.push(request.url());
+    page.on('request', keep);
     await visit(`run/?id=${(await json(['list']))[0].id}`);
-    page.off('response', keep);
+    page.off('request', keep);
+    const codes = await Promise.all(scripts.map(async (url) => (await fetch(url)).text()));
+    expect(codes.length).toBeGreaterThan(0);
     expect(
-      (await Promise.all(scripts)).filter((code) =>
+      codes.filter((code) =>
         /cm-content|graphiql-container|WebAssembly\.Memory/.test(code),
       ),
     ).toHaveLength(0);

@@ -1,10 +1,12 @@
 import 'graphiql/setup-workers/webpack';
 import 'graphiql/style.css';
+import { createTransport } from '@graphiql/toolkit';
+import type { Transport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
-import type { GraphiQLProps } from 'graphiql';
 import { createClient } from 'graphql-ws';
+import { useState } from 'react';
 import type { ReactNode } from 'react';
-import { send, storedToken } from '../lib/server';
+import { storedToken } from '../lib/server';
 
 const EXAMPLES = [
   `query RecentRuns {
@@ -29,22 +31,20 @@ const EXAMPLES = [
 }`,
 ];
 
-const fetcher: NonNullable<GraphiQLProps['fetcher']> = async (body) => {
-  if (!/^\s*subscription\b/m.test(body.query))
-    return (await (await send('/graphql', body)).json()) as never;
+function connect(): Transport {
   const token = storedToken();
-  const url = `${location.origin.replace('http', 'ws')}/graphql`;
-  return createClient({
-    url,
-    connectionParams: token ? { authorization: `Bearer ${token}` } : {},
-  }).iterate(body) as never;
-};
+  const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
+  const url = `${location.origin}/graphql`;
+  const subscriptionClient = createClient({ url: url.replace('http', 'ws'), connectionParams: headers });
+  return createTransport({ url, headers, subscriptionClient, enableIncrementalDelivery: false });
+}
 
 export function Explorer(): ReactNode {
+  const [transport] = useState(connect);
   const theme = document.documentElement.dataset.theme as 'light' | 'dark' | undefined;
   return (
     <GraphiQL
-      fetcher={fetcher}
+      transport={transport}
       defaultTabs={EXAMPLES.map((query) => ({ query }))}
       forcedTheme={theme ?? 'system'}
     />

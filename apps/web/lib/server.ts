@@ -20,7 +20,7 @@ export function setToken(token: string | null): void {
 
 export const storedToken = (): string | null => localStorage.getItem(TOKEN_KEY);
 
-export function send(path: string, body?: object, token = storedToken()): Promise<Response> {
+function send(path: string, body?: object, token = storedToken()): Promise<Response> {
   return fetch(path, {
     ...(body && { method: 'POST', body: JSON.stringify(body) }),
     headers: {

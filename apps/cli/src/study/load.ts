@@ -63,7 +63,9 @@ export async function loadStudy(
       plan: checkStudy(study, REGISTRY),
       title: title ?? loaded.problem.title ?? null,
       source: (file ?? loaded).source.text,
-      overrides: loaded.overrides,
+      // The file's own `set` is part of its text.
+      overrides: [
+...loaded.overrides.slice(file?.content.set.length), ...Object.entries(file ? given : {}).filter(([, value]) => value !== undefined).map(([key, value]) => `settings.${key}=${JSON.stringify(value)}`)],
       locate,
     };
   } catch (error) {

@@ -10,7 +10,8 @@ const [POINTS, WIDTH] = [256, 560];
 export function Thumbnail({ id }: { id: string }): ReactNode {
   const { data } = useLoad(id, async () => {
     const dataset = await loadThinned('run', id, POINTS);
-    const [panel] = figureOf(dataset).panels;
+    const { panels } = figureOf(dataset);
+    const panel = panels.find(({ heatMap }) => heatMap) ?? panels.at(-1);
     if (!panel) return <Facts facts={Object.fromEntries(scalarsOf(dataset).slice(0, 3))} />;
     const series = panel.series.map((line) => ({ ...line, label: '' }));
     return toElement(drawAlone({ ...panel, series, title: undefined }, WIDTH).tree);
