@@ -10,10 +10,14 @@ import { qubit } from '../support/problems';
 import { measure, median } from './measure';
 
 const env = { RHOLAB_HOME: mkdtempSync(join(tmpdir(), 'rholab-bench-')), DATABASE_URL: '' };
-const server = spawn(process.execPath, [installedPath('dist', 'rholab.js'), 'serve', '--port', '0'], {
-  env: { ...process.env, ...env },
-  stdio: ['ignore', 'pipe', 'ignore'],
-});
+const server = spawn(
+  process.execPath,
+  [installedPath('dist', 'rholab.js'), 'serve', '--port', '0'],
+  {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  },
+);
 const [url] = /http:\S+/.exec((await once(server.stdout, 'data'))[0]);
 const { page, close } = await openBrowser();
 
@@ -38,11 +42,21 @@ async function timePage(points) {
       await page.goto(`${url}run/?id=${id}`, { waitUntil: 'commit' });
       await page.waitForFunction(() => document.querySelector('path[data-series]'));
     });
-    const rest = await milliseconds(() => page.waitForFunction(() => !document.body.innerText.includes('thinned')));
+    const rest = await milliseconds(() =>
+      page.waitForFunction(() => !document.body.innerText.includes('thinned')),
+    );
     await page.locator('.plot').focus();
-    visits.push({ plot, whole: plot + rest, 'read-out': await press('ArrowRight'), zoom: await press('+') });
+    visits.push({
+      plot,
+      whole: plot + rest,
+      'read-out': await press('ArrowRight'),
+      zoom: await press('+'),
+    });
   }
-  const medians = Object.keys(visits[0]).map((key) => [`${key} (ms)`, median(visits.map((visit) => visit[key]))]);
+  const medians = Object.keys(visits[0]).map((key) => [
+    `${key} (ms)`,
+    median(visits.map((visit) => visit[key])),
+  ]);
   return { points, ...Object.fromEntries(medians) };
 }
 

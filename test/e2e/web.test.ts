@@ -3,6 +3,7 @@ import axe from 'axe-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { openBrowser, settled } from '../support/browser';
 import { sandbox, until } from '../support/cli';
+import { DIGEST_RUNS } from '../support/digests';
 import { ENDLESS, qubit, solved } from '../support/problems';
 import { describeWith } from '../support/programs';
 
@@ -73,6 +74,35 @@ describeWith('chromium', 'the catalogue', () => {
     expect(await region('Lineage').innerText()).toContain(id.slice(0, 8));
     const [file] = await Promise.all([page.waitForEvent('download'), press('.json')]);
     expect(JSON.parse(readFileSync(await file.path(), 'utf8')).data).toEqual(run.data);
+  });
+
+  test('every method gives its recorded digests in the browser', async () => {
+    const recorded = readFileSync(
+      new URL('../__snapshots__/digests.test.ts.snap', import.meta.url),
+      'utf8',
+    );
+    const inputs = DIGEST_RUNS.map(({ problem }) => ({
+      problem,
+      archived: { ...problem, coords: {}, data: {}, diagnostics: {}, provenance: {} },
+    }));
+    await visit('sign-in/');
+    const answers = await page.evaluate(async (inputs) => {
+      const worker = new globalThis.Worker('/worker/main.js', { type: 'module' });
+      const answers = [];
+      for (const input of inputs) {
+        worker.postMessage({ job: 'verify', input });
+        answers.push(
+          await new Promise(
+            (resolve) => (worker.onmessage = ({ data }) => 'progress' in data || resolve(data)),
+          ),
+        );
+      }
+      return answers;
+    }, inputs);
+    const strays = DIGEST_RUNS.flatMap(({ name, problem }, k) =>
+      recorded.includes(`"${answers[k].value?.digest}"`) ? [] : [name, problem.method, answers[k]],
+    );
+    expect(strays).toEqual([]);
   });
 
   test('a plot is read and zoomed by the keyboard, and a map is sliced', async () => {
@@ -197,9 +227,7 @@ describeWith('chromium', 'the catalogue', () => {
     const codes = await Promise.all(scripts.map(async (url) => (await fetch(url)).text()));
     expect(codes.length).toBeGreaterThan(0);
     expect(
-      codes.filter((code) =>
-        /cm-content|graphiql-container|WebAssembly\.Memory/.test(code),
-      ),
+      codes.filter((code) => /cm-content|graphiql-container|WebAssembly\.Memory/.test(code)),
     ).toHaveLength(0);
   });
 

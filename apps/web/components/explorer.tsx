@@ -35,7 +35,10 @@ function connect(): Transport {
   const token = storedToken();
   const headers: Record<string, string> = token ? { authorization: `Bearer ${token}` } : {};
   const url = `${location.origin}/graphql`;
-  const subscriptionClient = createClient({ url: url.replace('http', 'ws'), connectionParams: headers });
+  const subscriptionClient = createClient({
+    url: url.replace('http', 'ws'),
+    connectionParams: headers,
+  });
   return createTransport({ url, headers, subscriptionClient, enableIncrementalDelivery: false });
 }
 

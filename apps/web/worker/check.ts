@@ -9,7 +9,7 @@ import {
   Source,
   toProblem,
 } from '@rholab/core';
-import { asTable, inlineFiles, readData } from '@rholab/formats/read';
+import { asTable, inlineFiles, isBes3t, readBes3t, readData } from '@rholab/formats/read';
 import type { InlinedProblem } from '@rholab/formats/read';
 import { jsonSchemaOf } from '@rholab/formats/schema';
 import { plannerFor, REGISTRY } from '@rholab/registry';
@@ -67,9 +67,14 @@ export async function check(text: string, files: Files): Promise<Checked> {
 }
 
 export function columns(files: Files): unknown {
-  const [[name, bytes]] = files;
+  const [name, bytes] = [...files].find(([file]) => isBes3t(file)) ?? [...files][0];
+  const parts = [...files].map(
+    ([file, content]) => [file.slice(-3).toUpperCase(), content] as const,
+  );
   try {
-    return columnsOf(asTable(readData(name, bytes)));
+    return columnsOf(
+      isBes3t(name) ? readBes3t(name, Object.fromEntries(parts)) : asTable(readData(name, bytes)),
+    );
   } catch (error) {
     throw error instanceof InputError ? error.at({ file: name }) : error;
   }

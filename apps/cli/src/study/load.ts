@@ -65,7 +65,11 @@ export async function loadStudy(
       source: (file ?? loaded).source.text,
       // The file's own `set` is part of its text.
       overrides: [
-...loaded.overrides.slice(file?.content.set.length), ...Object.entries(file ? given : {}).filter(([, value]) => value !== undefined).map(([key, value]) => `settings.${key}=${JSON.stringify(value)}`)],
+        ...loaded.overrides.slice(file?.content.set.length),
+        ...Object.entries(file ? given : {})
+          .filter(([, value]) => value !== undefined)
+          .map(([key, value]) => `settings.${key}=${JSON.stringify(value)}`),
+      ],
       locate,
     };
   } catch (error) {

@@ -18,7 +18,7 @@ export const STUDY_HINTS: Record<string, string> = {
     'Solves the problem by every method that suits it, and measures each against the best reference.',
   converge: 'Tightens each setting until the result stops moving.',
   benchmark: 'Measures error against cost, and ranks the methods.',
-  fit: 'Fits parameters, each named by its path, to a table of measured data.',
+  fit: 'Fits parameters, each named by its path, to a table of measured data. Of a Bruker spectrum, open both the .DSC and the .DTA file.',
 };
 
 export interface StudyDraft {
