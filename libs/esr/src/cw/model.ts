@@ -13,12 +13,12 @@ export const esrCw: Model<CwSystem, CwParameters> = {
   build: (parameters) => new CwSystem(parameters),
   check: (system) => system.warnings(),
   candidates: ({ species }) => [
-    ...(species.every(isStatic) ? [{ method: 'rigid-limit', reason: 'Nothing moves.' }] : []),
-    { method: 'cs-lanczos', reason: 'One recursion gives all points.' },
-    { method: 'cg-sweep', reason: 'Each point needs a solve of its own.' },
+    ...(species.every(isStatic) ? [{ method: 'rigid-limit', reason: 'nothing moves' }] : []),
+    { method: 'cs-lanczos', reason: 'one recursion gives all points' },
+    { method: 'cg-sweep', reason: 'each point needs a solve of its own' },
     ...['cs-cg', 'gmres-sweep', 'rational-arnoldi'].map((method) => ({
       method,
-      reason: 'It takes these options.',
+      reason: 'it takes these options',
     })),
   ],
 };

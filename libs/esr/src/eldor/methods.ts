@@ -24,7 +24,7 @@ export const eldor2d: Model<EldorSystem, EldorParameters> = {
   build: (parameters) => new EldorSystem(parameters),
   check: (system) => system.warnings(),
   candidates: () => [
-    { method: 'rational-arnoldi', reason: 'It propagates a few vectors, whatever the grids.' },
+    { method: 'rational-arnoldi', reason: 'it propagates a few vectors, whatever the grids' },
   ],
 };
 
@@ -119,7 +119,7 @@ export const ELDOR_METHODS = [
     title: 'Rational Arnoldi',
     description:
       'Solves at a few shifts, each where the residual is largest, and takes only those solutions through the mixing time.',
-    version: 1,
+    version: 2,
     citations: [GUPTA_2021],
     options: RATIONAL_OPTIONS,
     solver: rationalSolver,
@@ -129,7 +129,7 @@ export const ELDOR_METHODS = [
     title: 'GMRES at each frequency',
     description:
       'Solves at every frequency by restarted GMRES, and takes every solution through the mixing time.',
-    version: 1,
+    version: 2,
     citations: [GUPTA_2021],
     options: GMRES_OPTIONS,
     solver: gmresSolver,

@@ -3,7 +3,6 @@
 // ℒ₋ is ℒ₊ seen through X → X†, and ℒ₀ commutes with that map. So the vectors on the left follow from
 // those on the right, with any nuclear Zeeman term, and each travels only half of the mixing time.
 import {
-  ArnoldiExponential,
   denseOf,
   expm,
   FABER,
@@ -33,22 +32,13 @@ export type Evolution = (
   progress?: Progress,
 ) => number;
 
-const KRYLOV = 24;
-/** Where decay outruns precession by this factor, a Krylov space soon leaves the fast modes behind. Else a series is cheaper. */
-const STIFF = 20;
-
 export function sparseEvolution(matrix: SplitMatrix, tolerance: number, tally: Tally): Evolution {
   return (vectors, time, progress) =>
     Workspace.current.scoped(() => {
       const operator = new SplitOperator(matrix);
       const [state] = operator.vectors(1);
-      const generator = operator.generator();
-      const { decay, frequency } = generator.bounds();
-      const exponential =
-        decay > STIFF * frequency
-          ? new ArnoldiExponential(2 * matrix.size, { tolerance }, KRYLOV)
-          : new PolynomialSeries(2 * matrix.size, { tolerance }, FABER);
-      exponential.bind(generator);
+      const exponential = new PolynomialSeries(2 * matrix.size, { tolerance }, FABER);
+      exponential.bind(operator.generator());
       let error = 0;
       vectors.forEach((vector, k) => {
         const size = interleaved.norm(vector);

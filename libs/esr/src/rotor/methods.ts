@@ -22,8 +22,8 @@ export const planarRotor: Model<RotorSystem, RotorParameters> = {
   build: (parameters) => new RotorSystem(parameters),
   check: () => [],
   candidates: () => [
-    { method: 'cs-lanczos', reason: 'One recursion gives all frequencies.' },
-    { method: 'cs-cg', reason: 'It takes these options.' },
+    { method: 'cs-lanczos', reason: 'one recursion gives all frequencies' },
+    { method: 'cs-cg', reason: 'it takes these options' },
   ],
 };
 

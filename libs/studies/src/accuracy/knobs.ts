@@ -41,6 +41,7 @@ export function knobsOf(method: Method): Knob[] {
     const value = (at: Solved): unknown => {
       const given = at.result.options[name] ?? at.result.diagnostics[name];
       const next = after(at);
+      if (given === 'auto' && next === undefined) return undefined;
       // A default that the method works out for itself lies one notch before the next value.
       return given ?? (next === undefined ? next : before(next, after(at, next)));
     };
