@@ -86,6 +86,10 @@ describe('two columns', () => {
     ['mT', rows(1)],
     ['gauss, descending', rows(10).reverse()],
     ['an absorption', rows(1, 'absorption')],
+    [
+      'the field last',
+      ['y\tField [G]', ...rows(10).map((row) => row.split('\t').reverse().join('\t'))],
+    ],
     ['tesla', ['B (T)\tsignal', ...rows(1e-3)]],
     [
       'numbered rows',

@@ -26,7 +26,8 @@ export function asSpectrum(
   const index = found.find((k) => k >= 0);
   if (!dim || index === undefined) return { columns, warnings: [] };
   const warnings: Warning[] = [];
-  const [field, next] = [columns[index], columns[index + 1]];
+  const other = columns.length === 2 ? 1 - index : index + 1;
+  const [field, next] = [columns[index], columns[other]];
   const ratio = meanOf(numbersOf(field)) / meanOf(result.coords[dim].values);
   const isGauss = !field.unit && ratio > 5 && ratio < 20;
   if (isGauss)
@@ -55,7 +56,7 @@ export function asSpectrum(
       message: 'The spectrum has one sign, so it is taken for an absorption, and not a derivative.',
     });
   return {
-    columns: named.with(index + 1, {
+    columns: named.with(other, {
       ...next,
       name: isAbsorption ? 'absorption' : 'derivative',
       unit: undefined,
