@@ -373,32 +373,35 @@ describe('planar-rotor', () => {
   const frequencies = [0, 0.7, 2];
   const correlations = { dipole: ['cos(angle)', 'cos(angle)'], spin: ['velocity', 'velocity'] };
 
-  test.each(['cs-lanczos', 'cs-cg', 'dense-resolvent'])('%s gives the free rotor', (method) => {
-    const [friction, w] = [0.9, 1.2];
-    const { dipole, spin } = rotor(
-      { friction, thermalFrequency: w, frequencies, correlations },
-      method,
-      { tolerance: 1e-7 },
-    ).data;
-    const times = Array.from({ length: 20_000 }, (_, k) => (k + 0.5) / 1000);
-    const decay = (t) =>
-      Math.exp(-((w / friction) ** 2) * (friction * t - 1 + Math.exp(-friction * t))) / 2000;
-    expectClose(
-      dipole.re,
-      frequencies.map((omega) => sum(times.map((t) => decay(t) * Math.cos(omega * t)))),
-      2e-7,
-    );
-    expectClose(
-      dipole.im,
-      frequencies.map((omega) => -sum(times.map((t) => decay(t) * Math.sin(omega * t)))),
-      2e-7,
-    );
-    expectClose(
-      spin.re,
-      frequencies.map((omega) => (w * w * friction) / (friction ** 2 + omega ** 2)),
-      1e-9,
-    );
-  });
+  test.each(['cs-lanczos', 'cs-cg', 'dense-resolvent', 'closed-form'])(
+    '%s gives the free rotor',
+    (method) => {
+      const [friction, w] = [0.9, 1.2];
+      const { dipole, spin } = rotor(
+        { friction, thermalFrequency: w, frequencies, correlations },
+        method,
+        method === 'closed-form' ? {} : { tolerance: 1e-7 },
+      ).data;
+      const times = Array.from({ length: 20_000 }, (_, k) => (k + 0.5) / 1000);
+      const decay = (t) =>
+        Math.exp(-((w / friction) ** 2) * (friction * t - 1 + Math.exp(-friction * t))) / 2000;
+      expectClose(
+        dipole.re,
+        frequencies.map((omega) => sum(times.map((t) => decay(t) * Math.cos(omega * t)))),
+        2e-7,
+      );
+      expectClose(
+        dipole.im,
+        frequencies.map((omega) => -sum(times.map((t) => decay(t) * Math.sin(omega * t)))),
+        2e-7,
+      );
+      expectClose(
+        spin.re,
+        frequencies.map((omega) => (w * w * friction) / (friction ** 2 + omega ** 2)),
+        1e-9,
+      );
+    },
+  );
 
   test('the velocity times −sin(angle) is the rate of change of cos(angle)', () => {
     const pairs = { ...correlations, cross: ['-velocity*sin(angle)', 'cos(angle)'] };

@@ -8,6 +8,7 @@ import type { Solver } from '../solvers/solver';
 import { autoOr, checkBasis, given, half, tenth, tolerance, whole } from '../truncation/options';
 import { changeBetween, settle } from '../truncation/settle';
 import type { Knob } from '../truncation/settle';
+import { freeRotor } from './free';
 import type { RotorBasis } from './kramers';
 import { rotorSpectra } from './spectra';
 import { rotorSchema, RotorSystem } from './system';
@@ -21,6 +22,7 @@ export const planarRotor: Model<RotorSystem, RotorParameters> = {
   parameters: rotorSchema,
   build: (parameters) => new RotorSystem(parameters),
   check: () => [],
+  exactSolutions: [freeRotor],
   candidates: () => [
     { method: 'cs-lanczos', reason: 'one recursion gives all frequencies' },
     { method: 'cs-cg', reason: 'it takes these options' },
