@@ -100,3 +100,32 @@ export const SHI_2009: Citation = {
   page: '084105',
   year: 2009,
 };
+
+export const GRABERT_1988: Citation = {
+  key: 'Grabert1988',
+  authors: ['H. Grabert', 'P. Schramm', 'G.-L. Ingold'],
+  title: 'Quantum Brownian motion: The functional integral approach',
+  source: 'Phys. Rep.',
+  volume: 168,
+  page: '115',
+  year: 1988,
+};
+
+export const TOKIEDA_2024: Citation = {
+  key: 'Tokieda2024',
+  authors: ['M. Tokieda'],
+  title:
+    'Moment expansion method for composite open quantum systems including a damped oscillator mode',
+  source: 'Phys. Rev. A',
+  volume: 109,
+  page: '062228',
+  year: 2024,
+};
+
+export const TOKIEDA_2025: Citation = {
+  key: 'Tokieda2025',
+  authors: ['M. Tokieda'],
+  title: 'Testing bath correlation functions for open quantum dynamics simulations',
+  source: 'Preprint',
+  year: 2025,
+};

@@ -1,3 +1,6 @@
+export { bathTest } from './bath-test/model';
+export { oscillatorExact } from './bath-test/oscillator-exact';
+export { oscillatorHeom } from './bath-test/oscillator-heom';
 export { heom } from './heom/heom';
 export { arnoldi } from './master/methods/arnoldi';
 export { chebyshev } from './master/methods/chebyshev';

@@ -220,9 +220,20 @@ function panelOf(group: readonly Lines[]): Panel {
     xLabel: withUnit(along.name, along.unit),
     yLabel: withUnit(group.length > 3 ? 'value' : group.map(({ name }) => name).join(', '), unit),
     xScale: scaleOf(along),
+    ...(isConverging(group) && { yScale: 'log' }),
     xNames: along.labels ?? undefined,
     series: group.flatMap(({ series }) => series),
   };
+}
+
+/** Whether these are errors against the length of an expansion: positive, and spread over decades. */
+function isConverging(group: readonly Lines[]): boolean {
+  if (group[0].along.name !== 'terms') return false;
+  const values = group.flatMap(({ series }) =>
+    series.flatMap(({ y }) => Array.from(y, (v) => v ?? NaN)),
+  );
+  const least = values.reduce((a, b) => (b < a ? b : a), Infinity);
+  return least > 0 && largestOf(values) > 100 * least;
 }
 
 function formatScalar({ re, im, stderr, unit }: Variable): string {

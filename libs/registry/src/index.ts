@@ -3,6 +3,7 @@ import type { Host, Problem, Registry, Result } from '@rholab/core';
 import { ESR_MODELS } from '@rholab/esr';
 import {
   arnoldi,
+  bathTest,
   cashKarp,
   chebyshev,
   dop853,
@@ -13,6 +14,8 @@ import {
   jumps,
   newton,
   openSystem,
+  oscillatorExact,
+  oscillatorHeom,
   rk4,
   signedJumps,
   symplectic,
@@ -37,6 +40,7 @@ export const REGISTRY: Registry = [
     signedJumps,
     vwp,
   ]),
+  register(bathTest, [oscillatorExact, oscillatorHeom]),
   ...ESR_MODELS,
 ];
 

@@ -33,6 +33,7 @@ export function answer(dynamics: Dynamics): Solution {
         'The problem depends on t, so it starts in the steady state of its coefficients at t = 0.',
     });
   }
+  if (typed) dynamics.witness?.(typed);
   const tasks: Task[] = [];
   if (needs.evolution) {
     tasks.push((progress) => {
@@ -66,6 +67,7 @@ export function answer(dynamics: Dynamics): Solution {
       Workspace.current.scoped(() => task((share) => context.progress((k + share) / tasks.length))),
     ),
   ]);
+  if (found) dynamics.witness?.(found.state);
   const report = propagator.report();
   for (const warning of report.warnings) context.warn(warning);
   return {

@@ -28,6 +28,8 @@ export interface Dynamics {
   readonly mayLosePositivity?: boolean;
   /** How far an eigenvalue of ρ may fall below 0 without a warning, besides the integrator's error. */
   readonly allowedNegativity?: number;
+  /** Is shown the initial state, the last of the evolution and then the steady one, where there are any. */
+  witness?(state: Vector): void;
   /** The method's own way to the absorption, where it has one. */
   series?(problem: ResolventProblem, omegas: readonly number[]): ResolventSeries | undefined;
 }

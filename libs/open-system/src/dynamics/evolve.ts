@@ -62,6 +62,7 @@ export function evolve(
       onStep: (time) => progress(time / stops[last] || 0),
     });
   if (!early) inspect(last, state);
+  dynamics.witness?.(state);
   warnOfError(dynamics, error);
   warnOfNegativity(dynamics, lowest.value, error, `at t = ${Number(lowest.time.toPrecision(6))}`);
   return { ...readout.finish(error, context), traceDrift: readout.traceDrift };

@@ -5,11 +5,12 @@ import { expm } from '../master/methods/expm';
 import { REDFIELD_OPTIONS } from '../master/redfield/redfield';
 import type { OpenSystem } from '../model/system';
 import { pureDephasing } from './dephasing';
+import { discreteModes } from './discrete-modes';
 import { closedSystem, eigenstateJumps } from './eigenstates';
 import { dampedOscillator } from './oscillator';
 
 export const FOR_STUDIES = {
-  exactSolutions: [dampedOscillator, closedSystem, eigenstateJumps, pureDephasing],
+  exactSolutions: [dampedOscillator, closedSystem, eigenstateJumps, pureDephasing, discreteModes],
   equationOptions: Object.keys(REDFIELD_OPTIONS),
   denseMethod: (system) => (system.isDriven ? null : expm.id),
   truncation,

@@ -22,6 +22,12 @@ export const HEOM_OPTIONS = z.strictObject({
   filter: numeric(z.number().min(0).max(0.01))
     .default(0)
     .describe('Auxiliaries whose entries are all smaller than this are dropped.'),
+  bathTest: z
+    .boolean()
+    .default(false)
+    .describe(
+      "Also tests each bath's terms on exactly solvable oscillators that resemble the system.",
+    ),
   showBaths: z
     .boolean()
     .default(false)

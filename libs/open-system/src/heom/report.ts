@@ -1,6 +1,7 @@
 // What a finished search tells the user.
 import { InputError } from '@rholab/core';
 import type { Context, Solution } from '@rholab/core';
+import { testOnSurrogates } from '../bath-test/surrogate';
 import { bathCurves, CURVE_NAMES } from './bath-curves';
 import type { Run } from './run';
 import type { Limit, Outcome } from './search';
@@ -43,6 +44,14 @@ export function reportOutcome(setup: Setup, outcome: Outcome, context: Context):
       hint: 'Rename it.',
     });
   }
+  const tested =
+    run.rho &&
+    testOnSurrogates(
+      system,
+      decomposers.map((each) => each.decompose(truncation)),
+      { rho: run.rho, terminator: options.terminator, span: options.fitTime ?? system.duration },
+      (warning) => context.warn(warning),
+    );
   return {
     coords: { ...solution.coords, ...curves?.coords },
     data: { ...solution.data, ...curves?.data },
@@ -61,7 +70,8 @@ export function reportOutcome(setup: Setup, outcome: Outcome, context: Context):
         ...settings(each.truncation),
         deviation: each.deviation,
       })),
-      remarks: remarksOn(setup, run),
+      remarks: { ...remarksOn(setup, run), ...(tested && { 'bath test': tested.remark }) },
+      ...(tested && { bathTest: tested.surrogates, bathTestError: tested.error }),
       rates: [...reports.keys()].flatMap((each) =>
         each.decompose(truncation).terms.map(({ rate }) => [rate.re, rate.im]),
       ),

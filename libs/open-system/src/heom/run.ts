@@ -1,5 +1,6 @@
 import type { Context, Solution, Warning } from '@rholab/core';
-import { Workspace } from '@rholab/numerics';
+import { unpackHermitian, Workspace } from '@rholab/numerics';
+import type { Matrix } from '@rholab/numerics';
 import { answer } from '../dynamics/answer';
 import { FilteredPropagator } from './filter';
 import { HierarchyGenerator } from './generator';
@@ -20,6 +21,8 @@ export interface Run {
   /** Its error estimate is that of the integrator and the solvers alone. */
   readonly solution: Solution;
   readonly warnings: readonly Warning[];
+  /** The steady state, or else the last, if `bathTest` needs it. */
+  readonly rho?: Matrix;
 }
 
 /** Solves the problem at one truncation. */
@@ -49,6 +52,7 @@ export function runHierarchy(
         : integratorFor(generator, tolerance),
       area,
     );
+    let rho: Matrix | undefined;
     const solution = answer({
       system,
       context,
@@ -57,10 +61,13 @@ export function runHierarchy(
       preconditioning: generator.preconditioning(),
       mayLosePositivity: true,
       allowedNegativity: options.tolerance,
+      witness({ values }) {
+        if (options.bathTest) rho = unpackHermitian(values, system.space.dimension);
+      },
     });
     const { applications, auxiliaries, modes } = hierarchy;
     const { terms: _terms, ritzValues: _ritz, ...rest } = solution.statistics ?? {};
     const statistics = { ...rest, applications, auxiliaries, exponentials: modes.length };
-    return { truncation, solution: { ...solution, statistics }, warnings };
+    return { truncation, solution: { ...solution, statistics }, warnings, rho };
   });
 }

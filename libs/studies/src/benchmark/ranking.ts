@@ -73,11 +73,16 @@ export function standingsOf(
   distance: (a: Result, b: Result) => number,
 ): Standing[] {
   const cheapest = measured.map(({ curve }) => cheapestWithin(curve.points, tolerance));
+  const theoryErrors = measured.map(({ entrant, yardstick: { own, exact } }) =>
+    entrant.equation.exact ? 0 : exact && distance(own.result, exact.result),
+  );
+  // A theory that itself misses the tolerance ranks behind all that meet it, however fast it is.
+  const misses = theoryErrors.map((error) => Number((error ?? 0) > tolerance));
   return measured.map((each, k) => {
     const {
       entrant,
       curve,
-      yardstick: { own, exact },
+      yardstick: { own },
     } = each;
     const point =
       cheapest[k] ?? curve.points.reduce((best, next) => (next.error < best.error ? next : best));
@@ -87,12 +92,15 @@ export function standingsOf(
     return {
       ...{ label: entrant.label, method: result.method, run: id, seconds, applications, error },
       rank: cheapest[k]
-        ? 1 + cheapest.filter((other) => other && other.seconds < seconds).length
+        ? 1 +
+          cheapest.filter(
+            (other, j) => other && (misses[j] - misses[k] || other.seconds - seconds) < 0,
+          ).length
         : null,
       settings: curve.settingsAt(point),
       order: observedOrder(curve, floor),
       isOrderRough: isOrderRough(curve, floor),
-      theoryError: entrant.equation.exact ? 0 : exact && distance(own.result, exact.result),
+      theoryError: theoryErrors[k],
     };
   });
 }

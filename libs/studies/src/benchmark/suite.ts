@@ -28,11 +28,14 @@ export async function runSuite(benchmarks: Record<string, Study>, lab: Lab): Pro
       standings.flat().map((standing) => standing && pick(standing)),
       unit,
     );
-  const cell = (standing?: Standing): Cell => {
+  const cell = (standing: Standing | undefined, problem: number): Cell => {
     if (!standing) return null;
+    const { theoryError } = standing;
+    const isOff =
+      theoryError && theoryError > Number(benchmarks[names[problem]].settings.tolerance);
     return standing.rank === null
       ? 'not met'
-      : `${standing.rank} (${brief(1000 * standing.seconds)} ms)`;
+      : `${standing.rank} (${brief(1000 * standing.seconds)} ms${isOff ? `, theory off by ${brief(theoryError, 1)}` : ''})`;
   };
   const panels: Figure['panels'] = summaries.flatMap(({ figure }, k) =>
     (figure?.panels.slice(0, 1) ?? []).map((panel) => ({ ...panel, title: names[k] })),

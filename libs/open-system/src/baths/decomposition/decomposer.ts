@@ -241,7 +241,7 @@ export class Decomposer {
   }
 }
 
-function hasSlowTail(part: DensityPart): boolean {
+export function hasSlowTail(part: DensityPart): boolean {
   if (part.kind !== 'formula') return part.kind === 'drude';
   return continuumOf(part).some((each) => scalesOf(part, each).slowTail);
 }

@@ -1,0 +1,7 @@
+# Put your own density here. With `--set options.scan=true` it names the cheapest decomposition.
+title: An oscillator on an ohmic bath
+model: bath-test
+parameters:
+  density: { kind: ohmic, alpha: pi/2, cutoff: 10 }
+  temperature: 1
+  frequencies: { from: -3, to: 6, points: 181 }

@@ -1,0 +1,5 @@
+# Against dense diagonalisation of the qubit with its modes.
+study: benchmark
+problem: two-discrete-modes
+settings:
+  methods: [heom]
