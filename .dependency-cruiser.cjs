@@ -6,7 +6,7 @@ const LAYERS = [
   ['libs/archive', 'libs/runner'],
   ['libs/installation', 'libs/registry', 'libs/studies'],
   ['libs/esr', 'libs/open-system'],
-  ['libs/formats', 'libs/plot'],
+  ['gpu', 'libs/formats', 'libs/plot'],
   ['libs/core'],
   ['libs/numerics'],
 ];
@@ -37,7 +37,7 @@ module.exports = {
       name: 'web-talks-only-graphql',
       severity: 'error',
       from: { path: '^apps/web/' },
-      to: { path: '^(apps|libs)/', pathNot: anyOf(['apps/web', ...PORTABLE]) },
+      to: { path: '^(apps|gpu|libs)/', pathNot: anyOf(['apps/web', ...PORTABLE]) },
     },
     {
       name: 'no-cycles',

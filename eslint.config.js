@@ -23,7 +23,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['apps/**/*.{ts,tsx}', 'libs/*/src/**/*.ts', 'scripts/**/*.ts'],
+    files: ['apps/**/*.{ts,tsx}', '{gpu,libs/*}/src/**/*.ts', 'scripts/**/*.ts'],
     ignores: TESTS,
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: { parserOptions: { projectService: true } },
@@ -33,7 +33,7 @@ export default defineConfig(
   },
   {
     // Whatever can reach a result must give the same bits everywhere.
-    files: ['libs/**/*.ts'],
+    files: ['{gpu,libs}/**/*.ts'],
     ignores: [...TESTS, 'libs/plot/**'],
     rules: {
       'no-restricted-properties': [

@@ -7,7 +7,7 @@ export default defineConfig(({ mode }) => ({
     include: [
       '{apps,libs}/*/src/**/*.test.ts',
       'apps/web/{components,lib}/**/*.test.ts',
-      'test/**/*.test.ts',
+      '{gpu/src,test}/**/*.test.ts',
     ],
     // `npm run test:full` adds the slow reference runs.
     env: { RHOLAB_FULL_TESTS: mode === 'full' ? '1' : '' },

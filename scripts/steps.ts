@@ -103,7 +103,7 @@ export const STEPS: readonly Step[] = [
   },
   {
     name: 'bundle',
-    inputs: ['libs', 'apps/api', 'apps/cli', 'apps/worker', 'package.json', 'tsconfig.json'],
+    inputs: ['gpu', 'libs', 'apps/api', 'apps/cli', 'apps/worker', 'package.json', 'tsconfig.json'],
     output: 'dist/rholab.js',
     run: buildBundle,
   },

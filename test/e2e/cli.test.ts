@@ -76,7 +76,7 @@ test.each([
   ],
   [['run', 'jaynes-cummings', '--out', 'a.xls'], /End the name in one of/],
   [['run', 'jaynes-cummings', '--threads', '0'], /whole number from 1/],
-  [['run', 'jaynes-cummings', '--backend', 'gpu'], /GPU kernel/],
+  [['run', 'jaynes-cummings', '--method', 'dopri5', '--backend', 'gpu'], /GPU kernel/],
   [['check', 'ising-chain', '--set', 'parameters.constants.N=20'], /too large/],
   [['lst'], /Did you mean list/],
 ])('%j exits 2 without a stack trace', async (args, pattern) => {

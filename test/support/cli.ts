@@ -14,6 +14,8 @@ export function sandbox() {
     RHOLAB_HOME: join(folder, 'home'),
     DATABASE_URL: '',
     RHOLAB_BACKEND: undefined,
+    // No Vulkan driver, and so no GPU, unless a test names one.
+    VK_ICD_FILENAMES: join(folder, 'none.json'),
     RHOLAB_TOKEN: undefined,
     RHOLAB_LOG: undefined,
   };

@@ -15,6 +15,8 @@ const postgresFolders = existsSync(DEBIAN_POSTGRES)
   ? readdirSync(DEBIAN_POSTGRES).map((version) => join(DEBIAN_POSTGRES, version, 'bin'))
   : [];
 
+const LIBRARIES = ['x86_64', 'aarch64'].map((machine) => `/usr/lib/${machine}-linux-gnu`);
+
 export const PROGRAMS = {
   chromium:
     process.env.RHOLAB_CHROMIUM ??
@@ -24,12 +26,17 @@ export const PROGRAMS = {
     ),
   postgresql: find(['initdb'], postgresFolders),
   strace: find(['strace']),
+  // Chromium's software Vulkan driver, for Dawn. It needs the Vulkan loader.
+  swiftshader:
+    process.env.RHOLAB_VULKAN_ICD ??
+    (find(['libvulkan.so.1'], LIBRARIES) &&
+      find(['vk_swiftshader_icd.json'], ['/usr/lib/chromium'])),
 };
 
 /** A suite that needs a program. Without it the suite is skipped, or fails where no skip is allowed. */
 export function describeWith(program, title, suite) {
   if (PROGRAMS[program]) return describe(title, suite);
-  const advice = `needs ${program}: sudo apt-get install ${program}`;
+  const advice = `needs ${program}: sudo apt-get install ${program === 'swiftshader' ? 'chromium libvulkan1' : program}`;
   if (!process.env.RHOLAB_NO_SKIPS) process.stderr.write(`Skipped "${title}", which ${advice}\n`);
   return test(title, (context) => {
     if (process.env.RHOLAB_NO_SKIPS) throw new Error(advice);

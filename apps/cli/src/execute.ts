@@ -1,4 +1,4 @@
-import { localProvenance } from '@rholab/archive/deposit';
+import { provenanceOf } from '@rholab/archive/deposit';
 import type { CheckpointFile, FinishedRun, Settings, Submission } from '@rholab/archive/deposit';
 import { figureOf, toTerminal } from '@rholab/plot';
 import { defaultThreads, RunFailure } from '@rholab/runner';
@@ -61,6 +61,7 @@ export async function execute(
     try {
       const result = await solver.solve(submission.problem, {
         threads,
+        backend: submission.backend,
         resume: file?.read() ?? resume,
         onProgress: (done) => progress.update(done, sofar),
         onCheckpoint: file && save,
@@ -82,13 +83,14 @@ export async function execute(
     }
   };
   const ending = await interruptible(stop, solve, farewell);
-  if (ending.result) file?.remove();
+  // A GPU keeps no checkpoints, so the file may be that of an interrupted run on the CPU.
+  if (ending.result && !ending.result.gpu) file?.remove();
   return {
     ...submission,
     ...ending,
     startedAt,
     finishedAt: new Date(),
-    provenance: localProvenance(threads),
+    provenance: provenanceOf(ending.result, threads, submission.backend),
     comparison: null,
   };
 }

@@ -1,4 +1,4 @@
-import { localProvenance } from '@rholab/archive';
+import { provenanceOf } from '@rholab/archive';
 import type { Archive, Submission } from '@rholab/archive';
 import { InputError, judgeRerun } from '@rholab/core';
 import type { Result, Verdict } from '@rholab/core';
@@ -13,13 +13,14 @@ export async function workOnRun(job: Job): Promise<Ending> {
   const { archive } = facilities;
   const [submission] = await persistently(() => archive.submissions([claim.id]), signal);
   if (!submission) return undefined;
+  const { backend } = submission;
   const seconds = Math.min(submission.timeLimit ?? Infinity, limits.seconds ?? Infinity);
   const { settled, ...host } = await ensembleHost(job, submission);
   const outcome = await pool.use(async (solver, threads) => {
     const startedAt = new Date();
     let [result, error]: [Result | null, string | null] = [null, null];
     try {
-      const controls = { threads, signal, onProgress: job.progress, ...host };
+      const controls = { threads, backend, signal, onProgress: job.progress, ...host };
       result = await solveWithin(solver, submission.problem, controls, { ...limits, seconds });
     } catch (fault) {
       if (fault instanceof InputError) error = fault.describe();
@@ -34,7 +35,7 @@ export async function workOnRun(job: Job): Promise<Ending> {
       error,
       startedAt,
       finishedAt: new Date(),
-      provenance: localProvenance(threads),
+      provenance: provenanceOf(result, threads, backend),
     };
   });
   const { queue } = await facilities.queueing();

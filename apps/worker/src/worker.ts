@@ -35,6 +35,7 @@ export class Worker {
   private readonly roster: Roster;
   private readonly shutdown = { run: new AbortController(), study: new AbortController() };
   private readonly consumers: (() => Promise<void>)[] = [];
+  private gpu = false;
   private rounds: NodeJS.Timeout | undefined;
 
   constructor(
@@ -50,7 +51,11 @@ export class Worker {
     // A bad setting should stop the worker, and not fail each of its runs.
     checkpointInterval();
     this.pool.start();
-    const { queue } = await this.facilities.queueing();
+    const [{ queue }, { adapter }] = await Promise.all([
+      this.facilities.queueing(),
+      this.pool.use((solver) => solver.findGpu()),
+    ]);
+    const gpu = (this.gpu = adapter !== null);
     await this.makeRounds(queue);
     const onError = (message: string): void => log('warn', 'queue.error', { message });
     const rounds = oneAtATime(() =>
@@ -61,10 +66,14 @@ export class Worker {
     for (const [kind, concurrency] of Object.entries(places) as [Kind, number][]) {
       const work = (claim: Claim): Promise<void> => this.work(queue, claim);
       this.consumers.push(
-        await queue.consume({ workerId: this.id, kind, concurrency, work, onError }),
+        await queue.consume({ workerId: this.id, kind, gpu, concurrency, work, onError }),
       );
     }
-    log('info', 'worker.started', { worker: this.id, threads: this.pool.cores });
+    log('info', 'worker.started', {
+      worker: this.id,
+      threads: this.pool.cores,
+      gpu: adapter?.name,
+    });
   }
 
   /** Whatever has not ended within the grace goes back to the queue. */
@@ -83,7 +92,8 @@ export class Worker {
 
   private async makeRounds(queue: Queue): Promise<void> {
     const { host, version, device, threads } = localProvenance(this.pool.cores);
-    await this.roster.announce({ id: this.id, host, version, device, threads, backends: ['cpu'] });
+    const backends = this.gpu ? ['cpu', 'gpu'] : ['cpu'];
+    await this.roster.announce({ id: this.id, host, version, device, threads, backends });
     for (const { kind, id } of await queue.recoverOrphans())
       log('warn', `${kind}.orphaned`, { id });
   }

@@ -1,4 +1,5 @@
 import { arch, cpus, hostname, platform, userInfo } from 'node:os';
+import type { Backend, Result } from '@rholab/core';
 import { currentBuild } from '@rholab/installation';
 import type { Build } from '@rholab/installation';
 
@@ -28,6 +29,15 @@ export function localProvenance(threads: number): Provenance {
     host: hostname(),
   };
   return { ...machine, threads };
+}
+
+/** The provenance of a run here. One that failed on a GPU has no result to name its adapter. */
+export function provenanceOf(result: Result | null, threads: number, asked?: Backend): Provenance {
+  const device = result?.gpu ?? (asked === 'gpu' ? 'unknown' : undefined);
+  return {
+    ...localProvenance(threads),
+    ...(device && { backend: 'gpu', precision: 'f32', device }),
+  };
 }
 
 function userName(): string {

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Problem, Result, Verdict } from '@rholab/core';
+import type { Backend, Problem, Result, Verdict } from '@rholab/core';
 import type { Provenance } from './provenance';
 
 export type RunStatus = 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
@@ -27,7 +27,7 @@ export interface Submission {
   /** The name of the token that asked for it. */
   readonly owner?: string | null;
   /** The backend that was asked for; `cpu` if left out. */
-  readonly backend?: string;
+  readonly backend?: Backend;
   /** The seconds after which a worker gives it up. */
   readonly timeLimit?: number | null;
 }
@@ -61,7 +61,7 @@ export interface RunSummary extends Settings, Remarks {
   readonly parentId: string | null;
   readonly fork: boolean;
   readonly owner: string | null;
-  readonly backend: string;
+  readonly backend: Backend;
   readonly comparison: Verdict | null;
   readonly error: string | null;
   readonly progress: number;

@@ -1,5 +1,5 @@
 // Finds archived runs that would give the same numbers again. Look-ups made together share a query.
-import type { Problem, Result } from '@rholab/core';
+import type { Backend, Problem, Result } from '@rholab/core';
 import DataLoader from 'dataloader';
 import type { Archive } from './archive';
 import type { RunSummary, Settings } from './records';
@@ -18,6 +18,12 @@ function loader<Key, Value>(
       last.then(start, start);
     },
   });
+}
+
+/** f32 never stands in for f64, nor the reverse. `auto` takes the CPU's runs, and those that it chose a GPU for. */
+function serves({ provenance, backend: asked }: RunSummary, backend: Backend): boolean {
+  const used = provenance?.backend;
+  return backend === 'auto' ? used === 'cpu' || asked === 'auto' : used === backend;
 }
 
 export class Reuse {
@@ -44,17 +50,19 @@ export class Reuse {
   }
 
   /**
-   * The newest run of this problem that `accept` takes. `resolve` says how the problem would be solved
+   * The newest run of this problem that suits the backend, and that `accept` takes. `resolve` says how the problem would be solved
    * today, and is called only if its parameter set has been seen.
    */
   async find(
     problem: Problem,
+    backend: Backend,
     resolve: () => Promise<Settings & { methodVersion: number }>,
     accept: (run: RunSummary) => boolean = () => true,
   ): Promise<{ run: RunSummary; result: Result } | null> {
     const parameterSet = parameterSetHash(problem);
     if (!(await this.parameterSets.load(parameterSet))) return null;
-    const run = (await this.runs.load(fingerprintOf(parameterSet, await resolve()))).find(accept);
+    const runs = await this.runs.load(fingerprintOf(parameterSet, await resolve()));
+    const run = runs.find((each) => serves(each, backend) && accept(each));
     const result = run && (await this.results.load(run));
     return run && result ? { run, result } : null;
   }

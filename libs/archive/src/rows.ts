@@ -1,6 +1,6 @@
 // Between the records of records.ts and the tables of prisma/schema.prisma.
 import { canonicalJson, findModel, hashText } from '@rholab/core';
-import type { Diagnostics, Problem, Verdict } from '@rholab/core';
+import type { Backend, Diagnostics, Problem, Verdict } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
 import { inStatements, toChunks } from './arrays';
 import type { Prisma } from './generated/client';
@@ -41,7 +41,13 @@ export function toSummary(row: Prisma.RunGetPayload<typeof SUMMARY>): RunSummary
     options: JSON.parse(row.options) as Settings['options'],
     seed: Number(row.seed),
     parentId,
-    ...{ fork: row.fork, owner: row.owner, backend: row.backend, tags: row.tags, note: row.note },
+    ...{
+      fork: row.fork,
+      owner: row.owner,
+      backend: row.backend as Backend,
+      tags: row.tags,
+      note: row.note,
+    },
     comparison: row.verdict
       ? { verdict: row.verdict as Verdict['verdict'], maxDifference: row.maxDifference }
       : null,
@@ -60,7 +66,7 @@ export const SUBMISSION = { include: { parameterSet: { select: { canonical: true
 
 export function toSubmission(row: Prisma.RunGetPayload<typeof SUBMISSION>): Submission {
   const { id, createdAt, source, overrides, parentId, title } = row;
-  const { fork, forStudy, owner, backend, timeLimit } = row;
+  const { fork, forStudy, owner, timeLimit } = row;
   const problem: Problem = {
     ...(title !== null && { title }),
     model: row.modelId,
@@ -77,7 +83,7 @@ export function toSubmission(row: Prisma.RunGetPayload<typeof SUBMISSION>): Subm
     fork,
     forStudy,
     owner,
-    backend,
+    backend: row.backend as Backend,
     timeLimit,
   };
 }

@@ -22,9 +22,33 @@ export interface Equation {
   readonly exact: boolean;
 }
 
+/** Where to compute. `auto` takes a GPU where that is safe, and else the CPU. */
+export const BACKENDS = ['cpu', 'auto', 'gpu'] as const;
+export type Backend = (typeof BACKENDS)[number];
+
+/** A GPU, as a synchronous method sees it. */
+export interface Accelerator {
+  /**
+   * The outcome of work on the device. To get it, the method is left by an exception, which it must
+   * let pass, and is run again from its start. `prepare` is called only once, inside the workspace.
+   * The work that it returns runs after that workspace has ended.
+   */
+  offload<T>(prepare: () => (device: GPUDevice) => Promise<T>): T;
+}
+
+/** What a method with a GPU kernel declares. Its `solve` must then use `context.gpu`, if there is one. */
+export interface GpuSupport<System, Options> {
+  /** Why the kernel cannot take a problem that suits the method, or null. */
+  refusal(system: System, options: Options): string | null;
+  /** The relative accuracy that the options ask for. `auto` stays on the CPU if f32 cannot give it. */
+  tolerance(system: System, options: Options): number;
+}
+
 /** What a running method may use besides `Workspace.current`, which holds its memory and threads. */
 export interface Context {
   readonly seed: number;
+  /** Present if the run is to use the method's GPU kernel. */
+  readonly gpu?: Accelerator;
   /** Reports the finished share of the work. It is cheap, and may be called at every step. */
   progress(fraction: number): void;
   /** Adds a warning to the result. Repeats are dropped. */
@@ -64,6 +88,7 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
   readonly onRequest?: boolean;
   /** The names of the tasks that it gives to other threads, which then start while it is planned. */
   readonly tasks?: readonly string[];
+  readonly gpu?: GpuSupport<System, Options>;
   equation(system: System, options: Options): Equation;
   /** Peak bytes. This is asked first, so it must build nothing large. */
   memory(system: System, options: Options): number;

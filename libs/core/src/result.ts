@@ -45,6 +45,8 @@ export interface Result<A = Float64Array> extends Dataset<A> {
   readonly digest: string;
   /** The state of a stochastic method's ensembles, from which a longer run can go on. */
   readonly checkpoint?: string;
+  /** The adapter's name, if a GPU has just computed it. The archive keeps that as provenance. */
+  readonly gpu?: string;
 }
 
 /** The same dataset with each array converted. Arrays are visited in the order of their names. */

@@ -1,12 +1,13 @@
 import { MEBIBYTE, Workspace } from '@rholab/numerics';
 import type { Threads } from '@rholab/numerics';
-import type { Context, Registry } from './declarations';
+import type { Accelerator, Context, Registry } from './declarations';
 import { digestOf } from './digest';
 import { EnsembleDriver } from './ensemble/driver';
 import type { EnsembleHost } from './ensemble/driver';
 import { quote } from './errors';
 import type { Warning } from './errors';
 import { Planner } from './plan';
+import type { Plan } from './plan';
 import type { Problem } from './problem/problem';
 import { mapArrays } from './result';
 import type { Result } from './result';
@@ -24,11 +25,20 @@ export function solveWith(registry: Registry, problem: Problem, host: Host = {})
     .find(({ model }) => model.id === problem.model)
     ?.methods.find(({ id }) => id === problem.method);
   for (const task of named?.tasks ?? []) host.threads?.prepare?.(task);
-  const plan = new Planner(registry, problem).plan();
+  return solvePlan(new Planner(registry, problem).plan(), host, { started });
+}
+
+/** `started` is the `performance.now()` from which the run's seconds count. */
+export function solvePlan(
+  plan: Plan,
+  host: Host,
+  { started, gpu }: { started: number; gpu?: Accelerator },
+): Result {
   const { method, system, options, seed, reason } = plan;
   const warnings = new Map<string, Warning>();
   const context: Context = {
     seed,
+    gpu,
     progress: (fraction) => host.onProgress?.(fraction),
     warn: (warning) => void warnings.set(warning.message, warning),
     average: (ensemble) => ensembles.average(ensemble),

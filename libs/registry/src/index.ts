@@ -1,5 +1,7 @@
 import { Planner, register, solveWith } from '@rholab/core';
 import type { Host, Problem, Registry, Result } from '@rholab/core';
+import { kernelRefusal, solveOnGpuWith } from '@rholab/gpu';
+import type { GpuHost } from '@rholab/gpu';
 import { ESR_MODELS } from '@rholab/esr';
 import {
   arnoldi,
@@ -50,4 +52,14 @@ export function plannerFor(problem: Problem): Planner {
 
 export function solve(problem: Problem, host?: Host): Result {
   return solveWith(REGISTRY, problem, host);
+}
+
+/** Solves with a method's GPU kernel. Like `solve`, it blocks its thread for whatever the CPU does. */
+export function solveOnGpu(problem: Problem, host: GpuHost): Promise<Result> {
+  return solveOnGpuWith(REGISTRY, problem, host);
+}
+
+/** Why no GPU kernel serves a problem with its method, or null if one does. */
+export function gpuRefusal(problem: Problem): string | null {
+  return kernelRefusal(plannerFor(problem).plan());
 }

@@ -1,3 +1,4 @@
+export * from './dawn';
 export * from './limits';
 export type { PlanSummary } from './messages';
 export * from './pool';

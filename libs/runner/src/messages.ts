@@ -1,4 +1,5 @@
-import type { InputErrorDetails, PartialResult, Problem, Result } from '@rholab/core';
+import type { Backend, InputErrorDetails, PartialResult, Problem, Result } from '@rholab/core';
+import type { Adapter } from '@rholab/gpu';
 import type { Assignment, TeamInvitation } from '@rholab/numerics';
 import type { Study } from '@rholab/studies';
 
@@ -10,13 +11,21 @@ export interface PlanSummary {
   readonly seed: number;
 }
 
+/** What a machine has of WebGPU. */
+export interface GpuFinding {
+  readonly installed: boolean;
+  readonly adapter: Adapter | null;
+}
+
 export type Request =
+  | { readonly kind: 'gpu' }
   | { readonly kind: 'study'; readonly study: Study }
-  | { readonly kind: 'plan'; readonly problem: Problem }
+  | { readonly kind: 'plan'; readonly problem: Problem; readonly backend?: Backend }
   | {
       readonly kind: 'solve';
       readonly problem: Problem;
       readonly threads: number;
+      readonly backend: Backend;
       /** Marks the bulletins of this solve. */
       readonly serial: number;
       readonly resume?: string;
@@ -43,6 +52,6 @@ export type Errand =
 
 export type Reply =
   | { readonly kind: 'progress'; readonly fraction: number }
-  | { readonly kind: 'done'; readonly value: Result | PlanSummary | string }
+  | { readonly kind: 'done'; readonly value: Result | PlanSummary | GpuFinding | string }
   | { readonly kind: 'refused'; readonly message: string; readonly details: InputErrorDetails }
   | { readonly kind: 'failed'; readonly message: string };

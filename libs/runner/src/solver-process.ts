@@ -2,8 +2,11 @@
 import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
 import { InputError } from '@rholab/core';
+import type { Host } from '@rholab/core';
+import { describeAdapter, GpuError, planForGpu } from '@rholab/gpu';
 import { NumericalError } from '@rholab/numerics';
-import { plannerFor, REGISTRY, solve } from '@rholab/registry';
+import { plannerFor, REGISTRY, solve, solveOnGpu } from '@rholab/registry';
+import { nodeGpu } from './dawn';
 import { BULLETIN_PIPE } from './messages';
 import type { Bulletin, Reply, Request } from './messages';
 import { nodeThreads } from './threads';
@@ -27,38 +30,44 @@ function publish(bulletin: Bulletin): void {
 
 async function answer(request: Request): Promise<Reply> {
   try {
+    if (request.kind === 'gpu') {
+      const gpu = await nodeGpu();
+      return { kind: 'done', value: { installed: !!gpu, adapter: await describeAdapter(gpu) } };
+    }
     if (request.kind === 'study') {
       const { checkStudy } = await import('@rholab/studies');
       return { kind: 'done', value: checkStudy(request.study, REGISTRY) };
     }
     if (request.kind === 'plan') {
-      const { method, options, seed } = plannerFor(request.problem).plan();
+      const { method, options, seed } =
+        request.backend === 'gpu'
+          ? planForGpu(REGISTRY, request.problem)
+          : plannerFor(request.problem).plan();
       return {
         kind: 'done',
         value: { method: method.id, methodVersion: method.version, options, seed },
       };
     }
     reported = performance.now();
-    const { serial, resume, checkpointSeconds, wants } = request;
-    return {
-      kind: 'done',
-      value: solve(request.problem, {
-        threads: nodeThreads(request.threads),
-        onProgress,
-        resume,
-        checkpointSeconds,
-        onPartial: wants.partial
-          ? (value) => publish({ kind: 'partial', serial, value })
-          : undefined,
-        onCheckpoint: wants.checkpoint
-          ? (value) => publish({ kind: 'checkpoint', serial, value })
-          : undefined,
-      }),
+    const { problem, backend, serial, resume, checkpointSeconds, wants } = request;
+    const host: Host = {
+      threads: nodeThreads(request.threads),
+      onProgress,
+      resume,
+      checkpointSeconds,
+      onPartial: wants.partial ? (value) => publish({ kind: 'partial', serial, value }) : undefined,
+      onCheckpoint: wants.checkpoint
+        ? (value) => publish({ kind: 'checkpoint', serial, value })
+        : undefined,
     };
+    if (backend === 'cpu') return { kind: 'done', value: solve(problem, host) };
+    const gpu = await nodeGpu();
+    return { kind: 'done', value: await solveOnGpu(problem, { ...host, backend, gpu }) };
   } catch (error) {
     if (error instanceof InputError)
       return { kind: 'refused', message: error.message, details: error.details };
-    if (error instanceof NumericalError) return { kind: 'failed', message: error.message };
+    if (error instanceof NumericalError || error instanceof GpuError)
+      return { kind: 'failed', message: error.message };
     if (process.env.RHOLAB_DEBUG) console.error(error);
     return {
       kind: 'failed',

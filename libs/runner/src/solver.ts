@@ -4,11 +4,11 @@ import { availableParallelism } from 'node:os';
 import type { Readable } from 'node:stream';
 import { deserialize } from 'node:v8';
 import { InputError } from '@rholab/core';
-import type { EnsembleHost, Problem, Result } from '@rholab/core';
+import type { Backend, EnsembleHost, Problem, Result } from '@rholab/core';
 import { installedPath } from '@rholab/installation';
 import type { Study } from '@rholab/studies';
 import { BULLETIN_PIPE } from './messages';
-import type { Bulletin, PlanSummary, Reply, Request } from './messages';
+import type { Bulletin, GpuFinding, PlanSummary, Reply, Request } from './messages';
 
 /** Memory bandwidth, not arithmetic, limits the kernels beyond this many threads. */
 const MOST_DEFAULT_THREADS = 8;
@@ -33,6 +33,7 @@ export class SolverCrash extends RunFailure {}
 
 export interface SolveControls extends EnsembleHost {
   readonly threads?: number;
+  readonly backend?: Backend;
   readonly signal?: AbortSignal;
   readonly onProgress?: (fraction: number) => void;
 }
@@ -51,8 +52,14 @@ export class Solver {
   }
 
   /** Rejects with an `InputError` if the problem is refused. */
-  plan(problem: Problem, signal?: AbortSignal): Promise<PlanSummary> {
-    return this.ask({ kind: 'plan', problem }, { signal }) as Promise<PlanSummary>;
+  plan(problem: Problem, signal?: AbortSignal, backend?: Backend): Promise<PlanSummary> {
+    return this.ask({ kind: 'plan', problem, backend }, { signal }) as Promise<PlanSummary>;
+  }
+
+  /** A driver that crashes the process counts as no adapter. */
+  findGpu(): Promise<GpuFinding> {
+    const finding = this.ask({ kind: 'gpu' }, {}) as Promise<GpuFinding>;
+    return finding.catch(() => ({ installed: true, adapter: null }));
   }
 
   /** Says what a study would do, or rejects with an `InputError`. */
@@ -63,11 +70,11 @@ export class Solver {
   /** Rejects with an `InputError`, a `RunFailure`, or the reason of the abort signal. */
   solve(problem: Problem, controls: SolveControls = {}): Promise<Result> {
     const threads = controls.threads ?? defaultThreads();
-    const { resume, checkpointSeconds = checkpointInterval() } = controls;
+    const { backend = 'cpu', resume, checkpointSeconds = checkpointInterval() } = controls;
     const wants = { partial: !!controls.onPartial, checkpoint: !!controls.onCheckpoint };
     const serial = ++this.solves;
     return this.ask(
-      { kind: 'solve', problem, threads, serial, resume, checkpointSeconds, wants },
+      { kind: 'solve', problem, threads, backend, serial, resume, checkpointSeconds, wants },
       controls,
     ) as Promise<Result>;
   }

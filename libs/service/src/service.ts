@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import * as store from '@rholab/archive';
 import type { Annotation, Archive, Entry, Kind, RunQuery, RunSummary } from '@rholab/archive';
 import type { Queue, State } from '@rholab/archive/queue';
-import { digestOf, InputError } from '@rholab/core';
+import { BACKENDS, digestOf, InputError } from '@rholab/core';
 import type { Citation, PartialResult, Problem } from '@rholab/core';
 import { Solver } from '@rholab/runner';
 import { citePaper, citeResult } from './bibtex';
@@ -80,12 +80,15 @@ export class Service implements Catalogue {
 
   async submitRun(problem: Problem, { forkOf, reuse, ...origin }: RunRequest): Promise<string> {
     const queue = await this.admit(origin);
-    if (!['cpu', 'auto', 'gpu'].includes(origin.backend ?? 'cpu'))
-      throw new InputError('The backend is cpu, auto or gpu.');
+    const { backend = 'cpu' } = origin;
+    if (!BACKENDS.includes(backend)) throw new InputError('The backend is cpu, auto or gpu.');
     if (!((origin.timeLimit ?? 1) > 0)) throw new InputError('A time limit must be positive.');
-    const settings = await this.checked((checker, signal) => checker.plan(problem, signal));
+    const settings = await this.checked((checker, signal) =>
+      checker.plan(problem, signal, backend),
+    );
     const found =
-      reuse && (await new store.Reuse(this.archive).find(problem, () => Promise.resolve(settings)));
+      reuse &&
+      (await new store.Reuse(this.archive).find(problem, backend, () => Promise.resolve(settings)));
     if (found) return found.run.id;
     const parentId = forkOf ? (await this.identify(forkOf, 'run')).id : null;
     const submission = store.newSubmission(problem, {

@@ -1,5 +1,6 @@
 import type { ListedStudy, RunSummary } from '@rholab/archive';
 import { InputError, quote, Source, suggest, toProblem } from '@rholab/core';
+import type { Backend } from '@rholab/core';
 import { requireWriter } from '@rholab/service';
 import { GraphQLJSON } from 'graphql-scalars';
 import {
@@ -55,7 +56,7 @@ class RunArgs extends Origin {
     () => String,
     maybe('`cpu` (the default), `auto` or `gpu`. A GPU run waits for a worker that has one.'),
   )
-  backend?: string | null;
+  backend?: Backend | null;
 
   @Field(() => Float, maybe('The seconds after which a worker gives it up.'))
   timeLimit?: number | null;

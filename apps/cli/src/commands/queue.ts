@@ -1,7 +1,7 @@
 // The commands that use the queue: submit, wait and cancel.
+import type { Backend } from '@rholab/core';
 import { InputError } from '@rholab/core';
 import type { Catalogue, Reference } from '@rholab/service';
-import type { Backend } from '../backend';
 import { identifyAll, withCatalogue } from '../catalogue';
 import type { CatalogueFlags } from '../catalogue';
 import { follow, followAndShow, warnIfUnattended } from '../follow';
@@ -31,7 +31,7 @@ async function prepare(
       import('../study/conduct'),
     ]);
     const { study, ...origin } = await loadStudy(null, file, flags, {});
-    return (catalogue) => submitStudy(catalogue, { ...origin, definition: study }, reuse);
+    return (catalogue) => submitStudy(catalogue, { ...origin, definition: study }, flags);
   }
   const { problem, source, overrides, locate } = await loadProblem(file, flags);
   const request = { source: source.text, overrides, reuse, backend, timeLimit };

@@ -5,9 +5,8 @@ import {
   openDepository,
 } from '@rholab/archive/deposit';
 import type { Depository } from '@rholab/archive/deposit';
+import type { Backend } from '@rholab/core';
 import { RunFailure, Solver } from '@rholab/runner';
-import { checkBackend } from '../backend';
-import type { Backend } from '../backend';
 import { execute } from '../execute';
 import { loadProblem } from '../load';
 import type { ProblemFlags } from '../load';
@@ -32,19 +31,23 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   const solver = new Solver().start();
   let depository: Depository | undefined;
   try {
-    checkBackend(flags.backend);
+    const { backend } = flags;
     checkOutputs(flags.out);
     const { problem, source, overrides, locate } = await loadProblem(file, flags);
     const relocate = (error: unknown): never => {
       throw locate(error);
     };
     if (flags.archive && flags.reuse) {
-      const found = await (await import('../reuse')).findReusable(solver, problem).catch(relocate);
+      const found = await (
+        await import('../reuse')
+      )
+        .findReusable(solver, problem, backend)
+        .catch(relocate);
       if (found)
         return await report(found.run, found.result, flags, [['reused', 'from the archive']]);
     }
     if (flags.archive) depository = await openDepository(archiveLocation());
-    const submission = newSubmission(problem, { source: source.text, overrides });
+    const submission = newSubmission(problem, { source: source.text, overrides, backend });
     const continuation = depository && { file: new CheckpointFile(archiveLocation(), submission) };
     const finished = await execute(solver, submission, flags.threads, continuation).catch(relocate);
     const { result, error } = finished;

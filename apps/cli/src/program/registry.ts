@@ -23,6 +23,12 @@ export function addRegistry(program: Command): void {
     .action(lazy(async () => (await import('../commands/catalogue')).examples));
 
   program
+    .command('devices')
+    .description('list the processor and the GPU that runs can use')
+    .addOption(json())
+    .action(lazy(async () => (await import('../commands/devices')).devices));
+
+  program
     .command('schema')
     .description('print the JSON Schema of problem files, for editors')
     .action(lazy(async () => (await import('../commands/schema')).schema));

@@ -2,13 +2,13 @@
 import { randomUUID } from 'node:crypto';
 import type { StudySubmission } from '@rholab/archive';
 import { localProvenance } from '@rholab/archive/deposit';
+import { InputError } from '@rholab/core';
 import { RunFailure, SolverPool } from '@rholab/runner';
 import type { Catalogue, Facilities, Reference } from '@rholab/service';
 import { carryOut } from '@rholab/service/definition';
 import type { Definition } from '@rholab/service/definition';
 import type { StudyResult } from '@rholab/service/documents';
 import { LocalExecutor } from '@rholab/service/executor';
-import { checkBackend } from '../backend';
 import { withCatalogue, withFacilities } from '../catalogue';
 import type { RunFlags } from '../commands/run';
 import { interruptible } from '../execute';
@@ -35,16 +35,16 @@ export async function conduct(flags: RunFlags, prepare: () => Promise<Undertakin
   const pool = new SolverPool(flags.threads);
   if (flags.server === undefined) pool.start();
   try {
-    checkBackend(flags.backend);
     checkOutputs(flags.out);
     const undertaking = await prepare();
     const delegate = async (catalogue: Catalogue): Promise<void> =>
-      followAndShow(catalogue, await submitStudy(catalogue, undertaking, flags.reuse), flags, true);
+      followAndShow(catalogue, await submitStudy(catalogue, undertaking, flags), flags, true);
     if (flags.server !== undefined) return await withCatalogue(flags, delegate);
     if (!flags.archive) return await conductHere(pool, undertaking, flags);
     await withFacilities(async (facilities) => {
       const service = new (await import('@rholab/service')).Service(facilities);
-      const isShared = !flags.local && !facilities.archive.database.embedded;
+      const isShared =
+        !flags.local && flags.backend === 'cpu' && !facilities.archive.database.embedded;
       const workers = isShared ? await service.workers() : 0;
       if (workers === 0) return conductHere(pool, undertaking, flags, facilities);
       inform(`The study goes to the queue (workers: ${workers}). --local would solve it here.`);
@@ -59,8 +59,15 @@ export async function conduct(flags: RunFlags, prepare: () => Promise<Undertakin
 export async function submitStudy(
   catalogue: Catalogue,
   { definition, title, source, overrides, locate }: Undertaking,
-  reuse?: boolean,
+  { reuse, backend }: Pick<RunFlags, 'reuse' | 'backend'>,
 ): Promise<Reference> {
+  if (backend === 'gpu') {
+    throw new InputError('A queued study computes on the CPU.', {
+      file: '--backend',
+      hint: 'Run it on the machine with the GPU, or submit its runs one by one.',
+    });
+  }
+  if (backend === 'auto') inform('A queued study computes on the CPU.');
   try {
     return {
       kind: 'study',
@@ -82,7 +89,7 @@ async function conductHere(
   const store = archive && (await import('@rholab/archive'));
   const studies = archive && store && new store.Studies(archive.database);
   const reuse = archive && store && flags.reuse !== false ? new store.Reuse(archive) : undefined;
-  const executor = new LocalExecutor(pool, { archive, reuse });
+  const executor = new LocalExecutor(pool, { archive, reuse, backend: flags.backend });
   await studies?.begin(study);
   const result = await watch(pool, executor, origin.definition).catch(async (error: Error) => {
     await studies?.finish(study, executor.outcomeOf(error)).catch(() => undefined);

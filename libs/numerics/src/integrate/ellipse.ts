@@ -60,6 +60,8 @@ export interface SeriesLimits {
   readonly maxStep: number;
   /** Whether a plan of fewer steps wins over a cheaper one. */
   readonly fewestSteps?: boolean;
+  /** The terms may add up to e^this before they cancel. By default, what f64 can spare. */
+  readonly spareDigits?: number;
 }
 
 export interface SeriesPlan {
@@ -74,7 +76,8 @@ export function planSeries(ellipse: Ellipse, span: number, limits: SeriesLimits)
   const { centre, realAxis, imaginaryAxis } = ellipse;
   const digits = log(10 / limits.tolerance);
   // The terms add up to e^(τ·overshoot) before they cancel, which must not cost the digits asked for.
-  const spareDigits = Math.min(10, Math.max(1, -log(2000 * Number.EPSILON) - digits));
+  const spareDigits =
+    limits.spareDigits ?? Math.min(10, Math.max(1, -log(2000 * Number.EPSILON) - digits));
   let withinTerms = 0;
   for (const { rho, cosh, sinh } of CONTOURS) {
     const growth = centre + realAxis * cosh + imaginaryAxis * sinh;

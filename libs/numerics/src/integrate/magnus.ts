@@ -42,6 +42,16 @@ export function exponentialPropagator(
   return new SteppingPropagator(system, scheme, step ? { step } : { tolerance });
 }
 
+/** The operators that a step exponentiates, in their order. */
+export function magnusSamples(time: number, { end, last, constant }: Stretch): Sample[][] {
+  const sample = (node: number, weight: number): Sample => ({
+    time: Math.min(last, time + node * (end - time)),
+    weight,
+  });
+  if (constant) return [[sample(0.5, 1)]];
+  return [R, -R].map((r) => [sample(0.5 - R, 0.25 + r), sample(0.5 + R, 0.25 - r)]);
+}
+
 class Magnus implements Scheme {
   readonly errorOrder = 5;
   private innerError = 0;
@@ -51,21 +61,11 @@ class Magnus implements Scheme {
     private readonly exponentiator: Exponentiator,
   ) {}
 
-  attempt(next: Vector, state: Vector, time: number, { end, last, constant }: Stretch): number {
-    const step = end - time;
-    const sample = (node: number, weight: number): Sample => ({
-      time: Math.min(last, time + node * step),
-      weight,
-    });
-    const exponentiate = (...samples: Sample[]): void => {
-      this.exponentiator.bind(this.system.at(...samples));
-      this.innerError += this.exponentiator.advance(next, 0, [step], NO_OBSERVER);
-    };
+  attempt(next: Vector, state: Vector, time: number, stretch: Stretch): number {
     next.values.set(state.values);
-    if (constant) exponentiate(sample(0.5, 1));
-    else {
-      exponentiate(sample(0.5 - R, 0.25 + R), sample(0.5 + R, 0.25 - R));
-      exponentiate(sample(0.5 - R, 0.25 - R), sample(0.5 + R, 0.25 + R));
+    for (const samples of magnusSamples(time, stretch)) {
+      this.exponentiator.bind(this.system.at(...samples));
+      this.innerError += this.exponentiator.advance(next, 0, [stretch.end - time], NO_OBSERVER);
     }
     return 0;
   }

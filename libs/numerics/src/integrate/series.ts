@@ -54,6 +54,14 @@ export function seriesVectors(size: number): number {
   return 3 + (size <= RITZ_UP_TO_SIZE ? RITZ_STEPS + 1 : 0);
 }
 
+/** Points around an operator's spectrum, as a series would first take them. */
+export function outlineOf(operator: LinearOperator): Complex[] {
+  if (operator.size <= RITZ_UP_TO_SIZE)
+    return ritzValues(operator, RITZ_STEPS).map((z) => cScale(z, RITZ_MARGIN));
+  const { decay, frequency } = operator.bounds();
+  return [complex(0, frequency), complex(-decay, frequency)];
+}
+
 interface Plan {
   readonly span: number;
   readonly step: number;

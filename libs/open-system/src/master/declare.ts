@@ -1,5 +1,7 @@
 import { numeric, positiveNumber } from '@rholab/core';
 import type { Context, Equation, Method, Solution } from '@rholab/core';
+import { GpuPropagator } from '@rholab/gpu';
+import type { Scheme } from '@rholab/gpu';
 import type { LinearSystem, Propagator, ResolventProblem, ResolventSeries } from '@rholab/numerics';
 import * as z from 'zod';
 import { answer } from '../dynamics/answer';
@@ -9,6 +11,7 @@ import { memoryFor, workloadOf } from './cost';
 import type { Workload } from './cost';
 import { FRAME_OPTIONS, frameFor, frameRefusal } from './frames';
 import { MasterGenerator } from './generator';
+import { masterOnGpu, masterRefusal, warnOfPrecision } from './gpu';
 import { lindbladTerms } from './lindblad';
 import { Redfield, REDFIELD_OPTIONS } from './redfield/redfield';
 
@@ -54,6 +57,11 @@ export interface PropagatorDeclaration<Shape extends z.ZodRawShape> extends Pick
   refusal?(system: OpenSystem, options: Options<Shape>): string | null;
   seconds(workload: Workload, options: Options<Shape>): number;
   create(generator: LinearSystem, options: Options<Shape>): Propagator;
+  /** Its steps on a GPU, and the accuracy that its options ask of one. */
+  readonly gpu?: {
+    scheme(generator: LinearSystem, options: Options<Shape>): Scheme;
+    tolerance(workload: Workload, options: Options<Shape>): number;
+  };
   /** Its own series for the absorption, in place of the shared resolvent. */
   absorption?(
     problem: ResolventProblem,
@@ -65,7 +73,9 @@ export interface PropagatorDeclaration<Shape extends z.ZodRawShape> extends Pick
 export function propagatorMethod<Shape extends z.ZodRawShape>(
   declaration: PropagatorDeclaration<Shape>,
 ): Method<OpenSystem, Options<Shape> & EquationOptions> {
-  const { id, title, description, version, citations, tighten } = declaration;
+  const { id, title, description, version, citations, tighten, gpu } = declaration;
+  const workloadFor = (system: OpenSystem, options: EquationOptions): Workload =>
+    workloadOf(system, frameFor(system, options), (options as { step?: number }).step);
   return {
     id,
     title,
@@ -75,6 +85,10 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
     tighten,
     options: z.strictObject({ ...declaration.options, ...EQUATION_OPTIONS }),
     equation: masterEquation,
+    gpu: gpu && {
+      refusal: masterRefusal,
+      tolerance: (system, options) => gpu.tolerance(workloadFor(system, options), options),
+    },
     memory(system, options) {
       const { dimension } = system.space;
       return memoryFor(system, declaration.vectors(dimension * dimension, options));
@@ -85,11 +99,7 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
       frameRefusal(system, options) ??
       Redfield.refusal(system, options),
     seconds(system, options) {
-      const workload = workloadOf(
-        system,
-        frameFor(system, options),
-        (options as { step?: number }).step,
-      );
+      const workload = workloadFor(system, options);
       return declaration.seconds(workload, options) + workload.setUp;
     },
     solve: (system, options, context) => solveMaster(declaration, system, options, context),
@@ -113,13 +123,27 @@ function solveMaster<Shape extends z.ZodRawShape>(
   const frame = frameFor(system, options);
   const redfield = Redfield.of(system, options);
   for (const warning of redfield?.warnings() ?? []) context.warn(warning);
-  const generator = new MasterGenerator(lindbladTerms(system, frame?.hamiltonian), redfield);
+  const lindblad = lindbladTerms(system, frame?.hamiltonian);
+  const generator = new MasterGenerator(lindblad, redfield);
+  const create = (): Propagator => declaration.create(generator, options);
+  const { step, tolerance } = options as { step?: number; tolerance?: number };
+  if (context.gpu && tolerance) warnOfPrecision(context, tolerance);
+  const propagator =
+    context.gpu && declaration.gpu
+      ? new GpuPropagator(context.gpu, {
+          area: generator.size,
+          equation: () => masterOnGpu(lindblad, redfield),
+          scheme: declaration.gpu.scheme(generator, options),
+          reference: create,
+          step,
+        })
+      : create();
   const solution = answer({
     system,
     context,
     generator,
     frame,
-    propagator: declaration.create(generator, options),
+    propagator,
     preconditioning: generator.preconditioning(),
     mayLosePositivity: redfield !== null && options.secular !== true,
     series: (problem, omegas) => declaration.absorption?.(problem, omegas, options),

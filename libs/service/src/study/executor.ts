@@ -1,6 +1,6 @@
 // Solves a study's runs on this machine's cores, takes from the archive what it can, and saves the rest.
 import type { Archive, FinishedRun, Reuse, RunSummary, StudyOutcome } from '@rholab/archive';
-import { localProvenance, newSubmission } from '@rholab/archive/deposit';
+import { localProvenance, newSubmission, provenanceOf } from '@rholab/archive/deposit';
 import {
   AUTO,
   DEFAULT_SEED,
@@ -10,7 +10,7 @@ import {
   optionsOf,
   validate,
 } from '@rholab/core';
-import type { Problem, Result } from '@rholab/core';
+import type { Backend, Problem, Result } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
 import { isOutOfTime, RunFailure, solveWithin } from '@rholab/runner';
 import type { PlanSummary, RunLimits, Solver, SolverPool } from '@rholab/runner';
@@ -26,6 +26,7 @@ const GATHER_MS = 200;
 export interface Keeping {
   readonly archive?: Archive;
   readonly reuse?: Reuse;
+  readonly backend?: Backend;
   readonly owner?: string | null;
   readonly limits?: RunLimits;
   readonly signal?: AbortSignal;
@@ -107,6 +108,7 @@ export class LocalExecutor implements Executor {
   private async reused(problem: Problem, { timings }: RunControls): Promise<Run | null> {
     const found = await this.keeping.reuse?.find(
       problem,
+      this.keeping.backend ?? 'cpu',
       () => this.resolve(problem),
       (run) => !timings || this.isTimedAlike(run, timings),
     );
@@ -158,11 +160,11 @@ export class LocalExecutor implements Executor {
     problem: Problem,
     { timings, timeLimit = Infinity }: RunControls,
   ): Promise<FinishedRun> {
-    const { owner, limits, signal } = this.keeping;
+    const { owner, limits, signal, backend } = this.keeping;
     const seconds = Math.min(timeLimit, limits?.seconds ?? Infinity);
     const once = (): Promise<Result> =>
-      solveWithin(solver, problem, { threads, signal }, { ...limits, seconds });
-    const submission = newSubmission(problem, { owner });
+      solveWithin(solver, problem, { threads, signal, backend }, { ...limits, seconds });
+    const submission = newSubmission(problem, { owner, backend });
     let [result, error]: [Result | null, string | null] = [null, null];
     try {
       result = await (timings ? withTimings(once, timings) : once());
@@ -178,7 +180,7 @@ export class LocalExecutor implements Executor {
       ...{ method, options, seed, result, error, comparison: null, forStudy: true },
       startedAt: submission.createdAt,
       finishedAt: new Date(),
-      provenance: localProvenance(threads),
+      provenance: provenanceOf(result, threads, backend),
     };
   }
 

@@ -2,7 +2,13 @@
 import { CHEBYSHEV } from '@rholab/numerics';
 import { KONDOV_2001 } from '../../citations';
 import { propagatorMethod, TIGHTEN } from '../declare';
-import { secondsOfSeries, seriesOptions, seriesPropagator, vectorsOfSeries } from './series';
+import {
+  secondsOfSeries,
+  seriesOnGpu,
+  seriesOptions,
+  seriesPropagator,
+  vectorsOfSeries,
+} from './series';
 
 export const chebyshev = propagatorMethod({
   id: 'chebyshev',
@@ -16,4 +22,5 @@ export const chebyshev = propagatorMethod({
   vectors: vectorsOfSeries,
   seconds: (workload, options) => 1.2 * secondsOfSeries(workload, options),
   create: (generator, options) => seriesPropagator(generator, options, CHEBYSHEV),
+  gpu: seriesOnGpu(CHEBYSHEV),
 });

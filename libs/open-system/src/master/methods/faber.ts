@@ -2,7 +2,13 @@
 import { FABER, faberResolvent } from '@rholab/numerics';
 import { HUISINGA_1999 } from '../../citations';
 import { propagatorMethod, TIGHTEN } from '../declare';
-import { secondsOfSeries, seriesOptions, seriesPropagator, vectorsOfSeries } from './series';
+import {
+  secondsOfSeries,
+  seriesOnGpu,
+  seriesOptions,
+  seriesPropagator,
+  vectorsOfSeries,
+} from './series';
 
 /** Frequencies that need a longer absorption series go to the resolvent. */
 const MAX_ABSORPTION_TERMS = 5e6;
@@ -19,6 +25,7 @@ export const faber = propagatorMethod({
   vectors: vectorsOfSeries,
   seconds: secondsOfSeries,
   create: (generator, options) => seriesPropagator(generator, options, FABER),
+  gpu: seriesOnGpu(FABER),
   absorption: (problem, omegas, { tolerance }) =>
     faberResolvent(problem, omegas, { tolerance, maxTerms: MAX_ABSORPTION_TERMS }),
 });

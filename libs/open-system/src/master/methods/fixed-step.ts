@@ -1,8 +1,10 @@
 // Explicit schemes of order 4 with a fixed step.
 import { InputError } from '@rholab/core';
+import { rk4Scheme } from '@rholab/gpu';
 import {
   FIXED_STEP_VECTORS,
   FixedStepPropagator,
+  pow,
   RK4,
   RungeKutta,
   Symplectic,
@@ -17,6 +19,8 @@ type Angles = Pick<FixedStepOptions, 'usualAngle' | 'stableAngle'>;
 type Options = { step?: number };
 
 const RK4_ANGLES: Angles = { usualAngle: 0.03, stableAngle: 2.8 };
+/** In f32, shorter steps would only add rounding. */
+const RK4_GPU_ANGLE = 0.1;
 const SYMPLECTIC_ANGLES: Angles = { usualAngle: 0.08, stableAngle: 3 };
 
 const SHARED = {
@@ -65,6 +69,11 @@ export const rk4 = propagatorMethod({
       new RungeKutta(generator, RK4),
       settings(RK4_ANGLES, options),
     ),
+  gpu: {
+    scheme: (_, { step }) => rk4Scheme({ step, angle: RK4_GPU_ANGLE }),
+    // The error of one step, in the fastest mode.
+    tolerance: ({ angle, stops }, { step }) => (step ? pow(angle / stops, 5) / 120 : 0),
+  },
 });
 
 export const symplectic = propagatorMethod({

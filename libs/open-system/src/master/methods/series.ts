@@ -1,6 +1,14 @@
 // What the declarations of the polynomial series share.
 import { numeric } from '@rholab/core';
-import { exponentialPropagator, pow, PolynomialSeries, seriesVectors } from '@rholab/numerics';
+import { seriesScheme } from '@rholab/gpu';
+import type { Scheme } from '@rholab/gpu';
+import {
+  exponentialPropagator,
+  outlineOf,
+  pow,
+  PolynomialSeries,
+  seriesVectors,
+} from '@rholab/numerics';
 import type { LinearSystem, PolynomialFamily, Propagator, SeriesOptions } from '@rholab/numerics';
 import * as z from 'zod';
 import { magnusSteps } from '../cost';
@@ -46,4 +54,15 @@ export function seriesPropagator(
     options,
     (inner) => new PolynomialSeries(generator.size, { ...inner, terms: options.terms }, family),
   );
+}
+
+export function seriesOnGpu(family: PolynomialFamily): {
+  scheme(generator: LinearSystem, options: SeriesOptions): Scheme;
+  tolerance(workload: Workload, options: SeriesOptions): number;
+} {
+  return {
+    scheme: (generator, options) =>
+      seriesScheme(family, options, () => outlineOf(generator.at({ time: 0, weight: 1 }))),
+    tolerance: (_, options) => options.tolerance,
+  };
 }

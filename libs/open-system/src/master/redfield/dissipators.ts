@@ -14,7 +14,7 @@ import {
   twoSided,
   Workspace,
 } from '@rholab/numerics';
-import type { Complex, Vector } from '@rholab/numerics';
+import type { Complex, Sandwich, Vector } from '@rholab/numerics';
 import { driftOf, inSiteBasis, RESOLUTION } from './operators';
 import type { Coupling, RedfieldOperators } from './operators';
 
@@ -23,17 +23,28 @@ export type Dissipator = (y: Vector, x: Vector, weight: number) => void;
 
 const MAX_SECULAR_PAIRS = 20_000_000;
 
-/** On the kernels, with K as sparse as it was typed: C = iΛρ − iρΛ† is Hermitian, and 𝓡ρ = iKC − iCK. */
+/** Each bath as two maps, with K as sparse as it was typed: C = iΛρ − iρΛ† is Hermitian, and 𝓡ρ = iKC − iCK. */
+export function nestedTerms(
+  operators: RedfieldOperators,
+  couplings: readonly Coupling[],
+): [Sandwich[], Sandwich[]][] {
+  const termsOf = (matrix: Matrix): Sandwich[] =>
+    twoSided(SparseMatrix.fromDense(matrix.scaled(complex(0, 1))));
+  return operators.baths.map(({ lambda }, k) => [
+    termsOf(inSiteBasis(operators, lambda)),
+    termsOf(couplings[k].operator),
+  ]);
+}
+
+/** On the kernels. */
 export function operatorForm(
   operators: RedfieldOperators,
   couplings: readonly Coupling[],
 ): Dissipator {
   const size = operators.values.length;
   const inner = Workspace.current.vector(size * size);
-  const maps = operators.baths.map(({ lambda }, k) =>
-    [inSiteBasis(operators, lambda), couplings[k].operator].map((matrix) =>
-      hermitianMap(size, twoSided(SparseMatrix.fromDense(matrix.scaled(complex(0, 1))))),
-    ),
+  const maps = nestedTerms(operators, couplings).map((pair) =>
+    pair.map((terms) => hermitianMap(size, terms)),
   );
   return (y, x, weight) => {
     for (const [first, second] of maps) {

@@ -47,7 +47,7 @@ export interface BathTerms {
 const known = new WeakMap<OpenSystem, Map<string, Redfield>>();
 
 export class Redfield {
-  private readonly couplings: readonly Coupling[];
+  readonly couplings: readonly Coupling[];
   /** Null if the eigenbasis follows a driven Hamiltonian. */
   private readonly fixedBasis: SparseMatrix | null;
   readonly atStart: RedfieldOperators;

@@ -1,0 +1,10 @@
+export { describeAdapter, GpuError, nameOf } from './device';
+export type { Adapter } from './device';
+export * from './solve';
+
+export { Links } from './operator/program';
+export type { BlockOperator } from './operator/program';
+export * from './propagate/propagator';
+export { rk4Scheme } from './propagate/rk4';
+export type { Equation, Scheme } from './propagate/scheme';
+export { seriesScheme } from './propagate/series';
