@@ -123,6 +123,12 @@ describeOnPostgres('crates', (box) => {
     const remote = ['--server', (await serve('--no-worker')).url];
     expect((await json(['import', 'all.zip', ...remote])).studies).toEqual([sweep.id]);
     expect([await json(['list']), await json(['show', run.id])]).toEqual([listed, run]);
+    const inFolder = Object.entries(unzipSync(zip)).map(([name, file]) => [
+      `fig/${name}`.replaceAll('/', '\\'),
+      file,
+    ]);
+    write('rezipped.zip', zipSync(Object.fromEntries(inFolder)));
+    expect((await json(['import', 'rezipped.zip'])).known).toBe(listed.length + 1);
     await json(['export', sweep.id, '--out', 'again.zip', ...remote]);
     expect(await json(['import', 'again.zip'])).toMatchObject({ runs: [], studies: [] });
   });

@@ -39,7 +39,13 @@ function connect(): Transport {
     url: url.replace('http', 'ws'),
     connectionParams: headers,
   });
-  return createTransport({ url, headers, subscriptionClient, enableIncrementalDelivery: false });
+  return createTransport({
+    url,
+    headers,
+    subscriptionClient,
+    enableIncrementalDelivery: false,
+    supportedMethods: ['POST'],
+  });
 }
 
 export function Explorer(): ReactNode {

@@ -19,6 +19,7 @@ export function Trust({
   const {
     equation,
     choice,
+    largestStderr,
     errorEstimate: _,
     warnings: __,
     seconds: ___,
@@ -26,6 +27,7 @@ export function Trust({
   } = result.diagnostics as {
     equation?: { name: string; exact: boolean };
     choice?: string;
+    largestStderr?: number;
   } & Record<string, unknown>;
   const counts = Object.entries(rest).map(([name, value]) => [
     name,
@@ -35,6 +37,9 @@ export function Trust({
     <Card title="Accuracy">
       <Facts
         facts={{
+          'Largest standard error of sampling': largestStderr !== undefined && (
+            <span className="figure">{formatNumber(largestStderr, 2)}</span>
+          ),
           'Estimated numerical error': (
             <span className="figure">
               {result.errorEstimate === null ? 'none given' : formatNumber(result.errorEstimate, 2)}

@@ -7,6 +7,7 @@ import * as z from 'zod';
 import { filesOf, FORMAT, METADATA, sha256 } from './layout';
 import * as records from './records';
 import { unpack } from './zip';
+import type { Files } from './zip';
 
 const metadataSchema = z.object({
   '@graph': z.array(
@@ -18,9 +19,23 @@ const metadataSchema = z.object({
   ),
 });
 
+/** A crate that was unpacked and zipped again may lie in a folder, and have the separators of Windows. */
+function fromRoot(files: Files): Files {
+  const entries = [...files].map(
+    ([name, content]) => [name.replaceAll('\\', '/'), content] as const,
+  );
+  const inFolder = entries.find(([name]) => name.endsWith(`/${METADATA}`))?.[0];
+  const root = files.has(METADATA) || !inFolder ? '' : inFolder.slice(0, -METADATA.length);
+  return new Map(
+    entries
+      .filter(([name]) => name.startsWith(root))
+      .map(([name, content]) => [name.slice(root.length), content]),
+  );
+}
+
 /** Reads a whole crate, with each file checked against its hash and each result against its digest. */
 export async function readCrate(zip: Uint8Array): Promise<Holdings> {
-  const files = await unpack(zip);
+  const files = fromRoot(await unpack(zip));
   const hashes = new Map<string, unknown>();
   const read = <T>(file: string, convert: (json: unknown) => T): T => {
     try {
