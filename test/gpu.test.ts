@@ -2,7 +2,7 @@
 import { toProblem } from '@rholab/core';
 import { gpuRefusal } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
-import { expectHonest, onCpu, onGpu, posingGpu } from './support/gpu';
+import { distance, expectHonest, onCpu, onGpu, posingGpu } from './support/gpu';
 import { describeWith } from './support/programs';
 
 const EXACT = { method: 'dop853', options: { tolerance: 1e-11 } };
@@ -65,6 +65,42 @@ describeWith('swiftshader', 'on a software adapter', () => {
     gpu.data.photons.re.forEach((value, k) => expect(value).toBeCloseTo(cpu.data.photons.re[k], 5));
     const unstable = cavity('rk4', { times: { to: 8, points: 3 } }, { step: 4 });
     await expect(onGpu(unstable)).rejects.toThrow(/step is not stable/);
+  });
+
+  const spinBoson = (options, changes = {}) => ({
+    ...{ model: 'open-system', method: 'heom', options },
+    parameters: {
+      space: [{ name: 'q', levels: 2 }],
+      hamiltonian: '0.5*sz(q) + 0.4*sx(q)',
+      baths: [
+        { coupling: 'sz(q)', density: { kind: 'drude', lambda: 0.05, gamma: 1 }, temperature: 1 },
+      ],
+      initial: 'ket(0)',
+      observables: { z: 'sz(q)', coherence: 'sm(q)' },
+      times: { to: 3, points: 7 },
+      ...changes,
+    },
+  });
+
+  test('heom finds its truncation, and meets its tolerance', async () => {
+    const { diagnostics } = await expectHonest(
+      spinBoson({}),
+      { options: { tolerance: 1e-6 } },
+      1e-4,
+    );
+    expect(diagnostics.converged).toBe(true);
+  });
+
+  test.each([
+    ['at rest', {}],
+    ['under a drive', { hamiltonian: '0.5*sz(q) + cos(2*t)*sx(q)' }],
+  ])('heom with an oscillating bath and a jump, %s, equals f64', async (_, changes) => {
+    const density = { kind: 'brownian', lambda: 0.1, gamma: 0.5, omega0: 1.2 };
+    const baths = [{ coupling: 'sy(q) + 0.3*sz(q)', density, temperature: 0.7 }];
+    const problem = spinBoson({ depth: 3, terms: 1 }, { baths, jumps: ['0.2*sm(q)'], ...changes });
+    const error = distance(await onGpu(problem), onCpu(problem));
+    expect(error).toBeGreaterThan(0);
+    expect(error).toBeLessThan(1e-5);
   });
 
   test('a tolerance beyond f32 draws a warning', async () => {

@@ -8,3 +8,7 @@ export * from './propagate/propagator';
 export { rk4Scheme } from './propagate/rk4';
 export type { Equation, Scheme } from './propagate/scheme';
 export { seriesScheme } from './propagate/series';
+
+export { jumpStepper } from './ensemble/jumps';
+export type { KetProblem, KetStepper } from './ensemble/problem';
+export { ketSampler } from './ensemble/sampler';

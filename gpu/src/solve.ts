@@ -65,6 +65,11 @@ export async function solveOnGpuWith(
     if (backend === 'auto' && tolerance < F32_TOLERANCE)
       throw new GpuError(`A GPU's f32 cannot meet a tolerance below ${F32_TOLERANCE}.`);
     const result = await replay(plan, await openDevice(gpu), host, started);
+    const { warnings, samples } = result.diagnostics;
+    // An ensemble that misses its target would miss it on the CPU too.
+    const doubts = ['single-precision', ...(samples ? [] : ['not-converged'])];
+    if (backend === 'auto' && warnings.some(({ code }) => doubts.includes(code)))
+      throw new GpuError("The GPU's result did not meet the tolerance.");
     return { ...result, gpu: adapter.name };
   } catch (error) {
     if (backend === 'gpu' || !(error instanceof GpuError)) throw error;

@@ -3,6 +3,7 @@
 import type { Functional } from '@rholab/numerics';
 import { DeviceMap } from '../operator/device-map';
 import type { Program } from '../operator/program';
+import { F32_EPSILON } from '../session';
 import type { Session } from '../session';
 import type { Lane, Stepper } from './scheme';
 
@@ -55,9 +56,11 @@ export async function march(
   let compared = 0;
   const compare = (time: number, steps: number): Promise<void> => {
     compared = map.products;
+    // No finer step would take away what the products have rounded.
+    const allowed = allowedError(steps) + (F32_EPSILON * map.products) / 4;
     return map.compare(main.state, twin.state, (distance, size) => {
       out.distance = Math.max(out.distance, distance);
-      const parted = !(distance <= allowedError(steps) * Math.max(norm, size));
+      const parted = !(distance <= allowed * Math.max(norm, size));
       if (parted || !(size <= GROWTH_LIMIT * norm))
         out.failure ??= { cause: parted ? 'error' : 'growth', time };
       course.onTime?.(time);

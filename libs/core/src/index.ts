@@ -12,7 +12,13 @@ export * from './suggest';
 export * from './units';
 export * from './verdict';
 
-export type { Average, Ensemble, EnsembleHost, PartialResult } from './ensemble/driver';
+export type {
+  Average,
+  DeviceSampler,
+  Ensemble,
+  EnsembleHost,
+  PartialResult,
+} from './ensemble/driver';
 export * from './ensemble/moments';
 export * from './ensemble/options';
 

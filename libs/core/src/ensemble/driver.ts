@@ -30,10 +30,32 @@ export interface Ensemble<Setup> {
   readonly progress?: readonly [from: number, to: number];
   /** True for one that only serves an estimate of error. It shows no partial results. */
   readonly auxiliary?: boolean;
+  /** Draws the samples in place of `sampler`, in a run on a GPU. */
+  onDevice?(): DeviceSampler;
 }
+
+/** Adds at most so many further samples to the moments, and meanwhile reports how many are done. */
+export type DrawBatch = (
+  moments: Moments,
+  most: number,
+  onShare: (drawn: number) => void,
+) => Promise<void>;
+
+export interface DeviceReport {
+  /** The rows of the first few samples, to be held against f64. */
+  readonly firstRows: readonly Float32Array[];
+  readonly statistics: Record<string, number>;
+}
+
+/** Sets a device up, and lends `use` the means to draw batches on it. */
+export type DeviceSampler = (
+  device: GPUDevice,
+  use: (draw: DrawBatch) => Promise<void>,
+) => Promise<DeviceReport>;
 
 export interface Average extends Dataset {
   readonly moments: Moments;
+  readonly device?: DeviceReport;
   /** For the diagnostics. */
   readonly statistics: { samples: number; largestStderr: number | null; resumedFrom?: number };
 }
@@ -87,8 +109,18 @@ export class EnsembleDriver {
 
   average<Setup>(ensemble: Ensemble<Setup>): Average {
     const { sampler, setup, width, count, targetStderr: target, derived } = ensemble;
-    const { context, host } = this;
+    const { context } = this;
     const moments = new Moments(width, derived?.columns);
+    if (context.gpu && ensemble.onDevice) {
+      const drawn = context.gpu.offload(() => {
+        const sample = ensemble.onDevice!();
+        return async (device) => ({
+          moments,
+          device: await sample(device, (draw) => this.drawBatches(ensemble, moments, draw)),
+        });
+      });
+      return { ...this.conclude(ensemble, drawn.moments), device: drawn.device };
+    }
     const tally: Tally = { moments, unmet: Infinity };
     const job = { seed: context.seed, setup };
     this.checkpoints.track(
@@ -112,14 +144,9 @@ export class EnsembleDriver {
         count,
         Math.max(test, moments.count * (stderr / target) * (stderr / target)),
       );
-      if (stderr > target || !(ensemble.isRepresentative?.(moments) ?? true)) return false;
-      return largestStderr(datasetOf(ensemble, moments)) <= target;
+      return stderr <= target && meets(ensemble, moments, target);
     };
-    const show = occasionally(PARTIAL_SECONDS, () => {
-      if (!host.onPartial || ensemble.auxiliary || moments.count < 2) return;
-      const dataset = datasetOf(ensemble, moments);
-      host.onPartial({ ...dataset, samples: moments.count, largestStderr: largestStderr(dataset) });
-    });
+    const show = this.partials(ensemble, moments);
     const [low, high] = ensemble.progress ?? [0, 1];
     if (!isDone()) {
       runTask(sampler, job, { from: resumedFrom, to: count, width }, (index, row) => {
@@ -135,9 +162,47 @@ export class EnsembleDriver {
         return false;
       });
     }
+    return this.conclude(ensemble, moments, resumedFrom);
+  }
+
+  /** A target is tested after each batch. A GPU keeps no checkpoints. */
+  private async drawBatches<Setup>(
+    ensemble: Ensemble<Setup>,
+    moments: Moments,
+    draw: DrawBatch,
+  ): Promise<void> {
+    const { count, targetStderr: target, progress: [low, high] = [0, 1] } = ensemble;
+    const show = this.partials(ensemble, moments);
+    let wanted = target === undefined ? count : Math.min(count, FIRST_TEST);
+    while (moments.count < count) {
+      const first = moments.count;
+      const whole = first === 0 ? count : wanted;
+      await draw(moments, wanted - first, (drawn) =>
+        this.context.progress(low + ((high - low) * (first + drawn)) / whole),
+      );
+      requireFinite(`One of the first ${moments.count} samples`, moments.mean);
+      show();
+      if (target === undefined || moments.count < Math.min(count, FIRST_TEST)) continue;
+      if (meets(ensemble, moments, target)) return;
+      const ratio = largestStderr(datasetOf(ensemble, moments)) / target;
+      const needed = Math.ceil(moments.count * ratio * ratio);
+      wanted = Math.min(count, Math.max(nextTest(moments.count), needed));
+    }
+  }
+
+  private partials<Setup>(ensemble: Ensemble<Setup>, moments: Moments): () => void {
+    const { host } = this;
+    return occasionally(PARTIAL_SECONDS, () => {
+      if (!host.onPartial || ensemble.auxiliary || moments.count < 2) return;
+      const dataset = datasetOf(ensemble, moments);
+      host.onPartial({ ...dataset, samples: moments.count, largestStderr: largestStderr(dataset) });
+    });
+  }
+
+  private conclude<Setup>(ensemble: Ensemble<Setup>, moments: Moments, resumedFrom = 0): Average {
     const dataset = datasetOf(ensemble, moments);
     const stderr = moments.count > 1 ? largestStderr(dataset) : null;
-    if (!ensemble.auxiliary) this.judge(moments.count, stderr, target);
+    if (!ensemble.auxiliary) this.judge(moments.count, stderr, ensemble.targetStderr);
     const statistics = { samples: moments.count, largestStderr: stderr };
     return {
       ...dataset,
@@ -156,6 +221,11 @@ export class EnsembleDriver {
         : 'One sample has no standard error, so the target is not met.',
     });
   }
+}
+
+function meets<Setup>(ensemble: Ensemble<Setup>, moments: Moments, target: number): boolean {
+  if (!(ensemble.isRepresentative?.(moments) ?? true)) return false;
+  return largestStderr(datasetOf(ensemble, moments)) <= target;
 }
 
 function datasetOf<Setup>(ensemble: Ensemble<Setup>, moments: Moments): Dataset {
@@ -177,12 +247,12 @@ function largestStderr({ data }: Dataset): number {
   return largest;
 }
 
-function requireFinite(index: number, row: Float64Array): void {
+function requireFinite(sample: number | string, row: Float64Array): void {
   let sum = 0;
   for (let k = 0; k < row.length; k++) sum += row[k];
   if (Number.isFinite(sum)) return;
   throw new NumericalError(
-    `Sample ${index} is not finite, so there is no mean. Shorten the step or the span of the times.`,
+    `${typeof sample === 'number' ? `Sample ${sample}` : sample} is not finite, so there is no mean. Shorten the step or the span of the times.`,
   );
 }
 

@@ -3,6 +3,11 @@ import type { Variable } from '../result';
 /** Sample k belongs to the block k mod this. */
 export const BLOCKS = 32;
 
+/** Some samples, column by column. `squares` sums their squared deviations from `mean`. */
+export type Summary = { readonly count: number } & Readonly<
+  Record<'mean' | 'squares' | 'least' | 'most', ArrayLike<number>>
+>;
+
 /** Running statistics of each column of the samples' rows, by Welford's recurrence. */
 export class Moments {
   count = 0;
@@ -42,6 +47,20 @@ export class Moments {
       if (value > most[k]) most[k] = value;
     }
     for (let k = 0; k < blocked; k++) blockSums[block + k] += row[k];
+  }
+
+  /** Adds several samples of one block at once. */
+  merge(block: number, other: Summary): void {
+    const { mean, squares, least, most, blockSums, blocked, width, count } = this;
+    const weight = other.count / (this.count += other.count);
+    for (let k = 0; k < width; k++) {
+      const deviation = other.mean[k] - mean[k];
+      mean[k] += weight * deviation;
+      squares[k] += other.squares[k] + count * weight * deviation * deviation;
+      least[k] = Math.min(least[k], other.least[k]);
+      most[k] = Math.max(most[k], other.most[k]);
+    }
+    for (let k = 0; k < blocked; k++) blockSums[block * blocked + k] += other.count * other.mean[k];
   }
 
   /** The standard error of a column's mean. One sample has none, which is NaN. */

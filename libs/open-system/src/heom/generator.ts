@@ -1,3 +1,5 @@
+import { Links } from '@rholab/gpu';
+import type { Equation } from '@rholab/gpu';
 import { BlockMap, complex, maxAbs } from '@rholab/numerics';
 import type {
   Action,
@@ -22,6 +24,9 @@ const MARGIN = { up: 0.1, left: 0.3 };
 export const mostLinks = (modes: number, depth: number): number =>
   depth > 0 ? 4 * modes * countAuxiliaries(modes, depth - 1) : 0;
 
+/** What takes the links, block by block. */
+type Linker = Pick<BlockMap, 'direct' | 'coupled' | 'link' | 'endBlock'>;
+
 /** The right-hand side of a hierarchy, on a row of packed auxiliaries whose first is ρ. */
 export class HierarchyGenerator implements LinearSystem, LinearOperator {
   readonly size: number;
@@ -31,6 +36,7 @@ export class HierarchyGenerator implements LinearSystem, LinearOperator {
   /** The fastest that its modes turn together. */
   private readonly turnings: Float64Array;
   private readonly map: BlockMap;
+  private readonly selection: Selection | undefined;
   private weight = 1;
 
   /** Without a selection, it holds all auxiliaries of the hierarchy. */
@@ -50,7 +56,8 @@ export class HierarchyGenerator implements LinearSystem, LinearOperator {
     this.turnings = new Float64Array(blocks);
     this.size = this.map.size;
     this.drive = hierarchy.drive;
-    this.link(selection);
+    this.selection = selection;
+    this.link(this.map);
   }
 
   at(...samples: Sample[]): LinearOperator {
@@ -106,8 +113,26 @@ export class HierarchyGenerator implements LinearSystem, LinearOperator {
     };
   }
 
-  private link(selection: Selection | undefined): void {
-    const { map, decays, turnings } = this;
+  /** The same equations for the GPU, where an action is pairs of a map and its weight. */
+  onGpu(): Equation {
+    const links = new Links(this.hierarchy.couplingMaps.flat());
+    this.link({
+      direct: (weight) => [Links.IDENTITY, weight],
+      coupled: (bath, first, second) => [2 * bath, first, 2 * bath + 1, second],
+      link(source, action) {
+        for (let k = 0; k < action.length; k += 2) links.add(source, action[k], action[k + 1]);
+      },
+      endBlock(diagonal) {
+        links.add(links.blocks, Links.IDENTITY, diagonal);
+        links.endBlock();
+      },
+    });
+    return this.hierarchy.onGpu(links);
+  }
+
+  private link(map: Linker): void {
+    const { selection } = this;
+    const [decays, turnings] = [this.decays.fill(0), this.turnings.fill(0)];
     const { modes, depth } = this.hierarchy;
     const indices = new Indices(modes.length, depth);
     const { list, occupations } = indices;

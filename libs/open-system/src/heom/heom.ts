@@ -1,6 +1,7 @@
 import type { Method } from '@rholab/core';
 import { decompositionRefusal } from '../baths/decomposition';
 import { ISHIZAKI_2005, SHI_2009, TANIMURA_1989 } from '../citations';
+import { evolutionRefusal } from '../master/gpu';
 import { countingRefusal } from '../model/needs';
 import type { OpenSystem } from '../model/system';
 import { countAuxiliaries } from './indices';
@@ -14,6 +15,8 @@ import { moreTerms } from './truncation';
 /** In units of the first run: the runs for the error estimate, and a search times its tolerance. */
 const CHECKS = 1.5;
 const SEARCH = 0.03;
+/** The share of the tolerance that one step's rounding may take. */
+const ROUNDING_SHARE = 0.02;
 
 export const heom: Method<OpenSystem, HeomOptions> = {
   id: 'heom',
@@ -33,6 +36,10 @@ export const heom: Method<OpenSystem, HeomOptions> = {
         ? moreTerms(terms, terms < 2 ? 1 : 2)
         : undefined,
     filter: ({ filter }) => (filter > 1e-14 ? Number((filter / 10).toPrecision(12)) : undefined),
+  },
+  gpu: {
+    refusal: (system, { filter }) => (filter > 0 ? 'it has no filter.' : evolutionRefusal(system)),
+    tolerance: (_, { tolerance }) => ROUNDING_SHARE * tolerance,
   },
   equation: () => ({ name: 'hierarchical equations of motion', exact: true }),
   memory(system, options) {

@@ -1,6 +1,7 @@
 // The hierarchical equations of motion: Tanimura and Kubo, J. Phys. Soc. Jpn. 58, 101 (1989), with the
 // terminator of Ishizaki and Tanimura, ibid. 74, 3131 (2005), and the scaled auxiliaries of Shi, Chen,
 // Nan, Xu and Yan, J. Chem. Phys. 130, 084105 (2009). modes.ts has the equation.
+import type { Equation, Links } from '@rholab/gpu';
 import { BlockProgram, complex, hypot, twoSided } from '@rholab/numerics';
 import type { Drive, Sample, Sandwich, SparseMatrix, SpectralBox } from '@rholab/numerics';
 import type { Decomposition } from '../baths/decomposition';
@@ -23,7 +24,11 @@ export class Hierarchy {
   readonly strengths: readonly { up: number; down: number }[];
   /** Of all generators together: how often they were applied. */
   applications = 0;
+  /** For each bath, the commutator and the anticommutator of its coupling. */
+  readonly couplingMaps: readonly (readonly [Sandwich[], Sandwich[]])[];
   private readonly lindblad: LindbladTerms;
+  /** What acts on every auxiliary. */
+  private readonly own: readonly Sandwich[];
   private readonly weights: Float64Array;
   /** The baths' share of the spectral box. */
   private readonly box: SpectralBox;
@@ -54,11 +59,13 @@ export class Hierarchy {
     const terminators = couplings.flatMap((q, k) => terminator(q, baths[k].remainder / hbar));
     // An auxiliary has two links for each occupied mode, and on average this share of them is occupied.
     const share = cut.links / (4 * modes.length * cut.auxiliaries) || 0;
+    this.own = [...this.lindblad.sandwiches, ...terminators];
+    this.couplingMaps = couplings.map((q) => [twoSided(q.scaled(complex(0, -1))), twoSided(q)]);
     this.program = new BlockProgram(
       system.space.dimension,
-      [...this.lindblad.sandwiches, ...terminators],
-      couplings.map((q, k) => ({
-        maps: [twoSided(q.scaled(complex(0, -1))), twoSided(q)],
+      this.own,
+      this.couplingMaps.map((maps, k) => ({
+        maps,
         links: 2 * share * modes.filter(({ bath }) => bath === k).length,
       })),
     );
@@ -114,6 +121,22 @@ export class Hierarchy {
   bounds(): SpectralBox {
     const { decay, frequency } = this.margins().own;
     return { decay: decay + this.box.decay, frequency: frequency + this.box.frequency };
+  }
+
+  onGpu(links: Links): Equation {
+    const { lindblad, own, box: baths, whiteNoise } = this;
+    return {
+      operator: { dimension: lindblad.drift.rows, own, links },
+      drive: driveOf(lindblad),
+      boxes: lindblad.channels.map(({ box }, k) =>
+        k > 0
+          ? box
+          : {
+              decay: box.decay + whiteNoise + baths.decay,
+              frequency: box.frequency + baths.frequency,
+            },
+      ),
+    };
   }
 }
 

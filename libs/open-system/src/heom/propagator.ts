@@ -1,8 +1,11 @@
 // How a hierarchy is taken through time.
+import type { Accelerator } from '@rholab/core';
+import { GpuPropagator, rk4Scheme, seriesScheme } from '@rholab/gpu';
 import {
   CALIBRATION_VECTORS,
   DOP853,
   DOPRI5,
+  FABER,
   FaberSeries,
   maxAbs,
   NumericalError,
@@ -19,6 +22,11 @@ import type { HierarchyGenerator } from './generator';
 const GROWTH_LIMIT = 30;
 /** Below this tolerance, order 8 repays its stages. */
 const HIGH_ORDER_BELOW = 1e-7;
+
+/** On a GPU, a drive takes steps of rk4: at first nearly the longest that are stable. */
+const STABLE_ANGLE = 2;
+/** Their error in all may be this many times the integrator's tolerance. */
+const GLOBAL_SHARE = 30;
 
 /** A truncated hierarchy with a growing mode. */
 export class InstabilityError extends NumericalError {}
@@ -38,6 +46,26 @@ export function integratorFor(generator: HierarchyGenerator, tolerance: number):
   return series;
 }
 
+const blowUp = (time: number): Error =>
+  new InstabilityError(`The auxiliaries blow up by t = ${Number(time.toPrecision(3))}.`);
+
+export function integratorOnGpu(
+  gpu: Accelerator,
+  generator: HierarchyGenerator,
+  area: number,
+  tolerance: number,
+): Propagator {
+  return new GpuPropagator(gpu, {
+    area,
+    equation: () => generator.onGpu(),
+    scheme: generator.drive
+      ? rk4Scheme({ angle: STABLE_ANGLE, tolerance: GLOBAL_SHARE * tolerance })
+      : seriesScheme(FABER, { tolerance }, () => generator.outline()),
+    reference: () => integratorFor(generator, tolerance),
+    unstable: blowUp,
+  });
+}
+
 /** Stops a propagator once ρ, the first `area` entries of its state, blows up. */
 export function guarded(propagator: Propagator, area: number): Propagator {
   return {
@@ -53,9 +81,7 @@ export function guarded(propagator: Propagator, area: number): Propagator {
         ...observer,
         onStep(time, current) {
           if (!(maxAbs(current.values.subarray(0, area)) <= GROWTH_LIMIT * norm))
-            throw new InstabilityError(
-              `The auxiliaries blow up by t = ${Number(time.toPrecision(3))}.`,
-            );
+            throw blowUp(time);
           observer.onStep?.(time, current);
         },
       });

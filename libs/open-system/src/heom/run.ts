@@ -6,7 +6,7 @@ import { FilteredPropagator } from './filter';
 import { HierarchyGenerator } from './generator';
 import { Hierarchy } from './hierarchy';
 import { selectionOf } from './indices';
-import { guarded, integratorFor, probingRho } from './propagator';
+import { guarded, integratorFor, integratorOnGpu, probingRho } from './propagator';
 import type { Setup } from './setup';
 import type { Truncation } from './truncation';
 
@@ -44,12 +44,15 @@ export function runHierarchy(
     );
     const { area } = hierarchy.program;
     const filtered = truncation.filter > 0;
+    const { gpu } = context;
     const rhoAlone = selectionOf([0]);
     const generator = new HierarchyGenerator(hierarchy, filtered ? rhoAlone : undefined);
     const propagator = guarded(
       filtered
         ? new FilteredPropagator(hierarchy, truncation.filter, tolerance)
-        : integratorFor(generator, tolerance),
+        : gpu
+          ? integratorOnGpu(gpu, generator, area, tolerance)
+          : integratorFor(generator, tolerance),
       area,
     );
     let rho: Matrix | undefined;
@@ -57,7 +60,8 @@ export function runHierarchy(
       system,
       context,
       generator,
-      propagator: filtered || area <= MOST_PROBES ? probingRho(propagator, area) : propagator,
+      propagator:
+        !gpu && (filtered || area <= MOST_PROBES) ? probingRho(propagator, area) : propagator,
       preconditioning: generator.preconditioning(),
       mayLosePositivity: true,
       allowedNegativity: options.tolerance,
@@ -67,7 +71,7 @@ export function runHierarchy(
     });
     const { applications, auxiliaries, modes } = hierarchy;
     const { terms: _terms, ritzValues: _ritz, ...rest } = solution.statistics ?? {};
-    const statistics = { ...rest, applications, auxiliaries, exponentials: modes.length };
+    const statistics = { applications, ...rest, auxiliaries, exponentials: modes.length };
     return { truncation, solution: { ...solution, statistics }, warnings, rho };
   });
 }

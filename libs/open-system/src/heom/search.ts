@@ -50,6 +50,8 @@ class Search {
   private at: Truncation;
   private spent = 0;
   private done = 0;
+  /** On a GPU, the latest run's own error. Changes below it say nothing of the truncation. */
+  private noise = 0;
 
   constructor(
     private readonly setup: Setup,
@@ -101,7 +103,7 @@ class Search {
     const free = axes.filter(({ fixed }) => !fixed).sort((a, b) => errorOf(b) - errorOf(a) || 0);
     const given = sum(axes.filter(({ fixed }) => fixed).map(errorOf));
     const allowed = 0.98 * options.tolerance - Math.min(given, options.tolerance / 2);
-    if (sum(free.map(errorOf)) <= allowed) return undefined;
+    if (sum(free.map(errorOf)) <= Math.max(allowed - this.noise, this.noise)) return undefined;
     for (const axis of free) {
       if (errorOf(axis) < WORTHWHILE * errorOf(free[0])) break;
       const limit = this.limitOf(axis);
@@ -176,6 +178,7 @@ class Search {
         ...context,
         progress: (fraction) => context.progress(done + share * fraction),
       });
+      if (context.gpu) this.noise = run.solution.errorEstimate ?? 0;
     } catch (error) {
       if (!(error instanceof NumericalError)) throw error;
       run = error;

@@ -1,6 +1,8 @@
 // What the methods that average wave functions share: options, refusals, and the ensemble itself.
 import { BLOCKS, numeric, TIGHTEN_TRAJECTORIES, TRAJECTORY_OPTIONS } from '@rholab/core';
-import type { Context, Dataset, Moments, Solution } from '@rholab/core';
+import type { Context, Dataset, GpuSupport, Moments, Solution } from '@rholab/core';
+import { ketSampler } from '@rholab/gpu';
+import type { KetStepper } from '@rholab/gpu';
 import type { Sampler } from '@rholab/numerics';
 import * as z from 'zod';
 import { TIGHTEN } from '../master/declare';
@@ -13,6 +15,7 @@ import { Columns } from './columns';
 import { ketMemory, measureRefusal } from './cost';
 import { mixtureOf } from './mixture';
 import { checkRecordNames, keptTrajectories, readHistogram, RECORD_OPTIONS } from './records';
+import { roundingError } from './rounding';
 import type { Follow, TrajectorySetup } from './sampling/trajectory';
 import { driftOf, unravel, unravelingRefusal } from './unraveling';
 import type { Unraveling } from './unraveling';
@@ -50,6 +53,12 @@ export function ensembleRefusal(system: OpenSystem, options: EnsembleOptions): s
   readHistogram(system, options);
   return null;
 }
+
+/** What a method declares if it has a `KetStepper`. */
+export const ENSEMBLE_ON_GPU: GpuSupport<OpenSystem, EnsembleOptions> = {
+  refusal: ({ parameters }) => (parameters.wigner ? 'it gives no Wigner function.' : null),
+  tolerance: (_, { tolerance }) => tolerance,
+};
 
 /** An ensemble of wave functions for one problem. */
 export class WaveEnsemble {
@@ -97,21 +106,32 @@ export class WaveEnsemble {
     };
   }
 
-  /** `setup` extends this one's. `start` is what the sampler does. */
+  /** `setup` extends this one's. `start` is what the sampler does, and `stepper` does it on a GPU. */
   solve<Setup>(
     sampler: Sampler<Setup>,
     start: (setup: Setup) => Follow,
     setup: Setup,
+    stepper?: KetStepper,
   ): Solution & { moments: Moments } {
     const { system, options, context, columns } = this;
     const { tallies, stack } = this.setup;
-    const { moments, statistics, ...means } = context.average({
+    const { moments, statistics, device, ...means } = context.average({
       sampler,
       setup,
       width: columns.width,
       count: options.trajectories,
       targetStderr: options.targetStderr,
       summarise: (moments) => this.summarise(moments),
+      onDevice:
+        stepper &&
+        (() =>
+          ketSampler({
+            problem: this.setup,
+            stepper,
+            seed: context.seed,
+            width: columns.width,
+            count: options.trajectories,
+          })),
       ...(system.operators.formulas.length > 0 && {
         derived: { columns: columns.formulaColumns, evaluate: (row) => columns.formulas(row) },
       }),
@@ -120,16 +140,25 @@ export class WaveEnsemble {
     });
     this.warn(moments);
     const kept = Math.min(options.keepTrajectories, moments.count);
+    const rounding = device
+      ? roundingError(device.firstRows, start(setup), columns, tallies.error, context)
+      : 0;
+    const stateError = moments.mean[tallies.error] + rounding;
     const { errors, ...dataset } = joinOutputs([
       lowestEigenvalues(system),
-      { ...means, errors: columns.finish(moments.mean, moments.mean[tallies.error], context) },
+      { ...means, errors: columns.finish(moments.mean, stateError, context) },
       keptTrajectories(system, columns, kept, context.seed, () => start(setup)),
     ]);
     return {
       ...dataset,
       moments,
       errorEstimate: Math.max(0, ...Object.values(errors)),
-      statistics: { ...statistics, jumps: this.fired(moments), errorEstimates: errors },
+      statistics: {
+        ...statistics,
+        jumps: this.fired(moments),
+        errorEstimates: errors,
+        ...(device && { gpu: { ...device.statistics, sampleDeviation: rounding } }),
+      },
     };
   }
 

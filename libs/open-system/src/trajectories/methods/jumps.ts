@@ -2,13 +2,16 @@
 // equation of Lindblad form. sampling/jumps.ts follows one.
 import { positiveNumber } from '@rholab/core';
 import type { Method } from '@rholab/core';
+import { jumpStepper } from '@rholab/gpu';
 import { TAYLOR_VECTORS } from '@rholab/numerics';
 import * as z from 'zod';
 import { masterEquation } from '../../master/declare';
+import { warnOfPrecision } from '../../master/gpu';
 import type { OpenSystem } from '../../model/system';
 import { DALIBARD_1992 } from '../citations';
 import { ketWorkload } from '../cost';
 import {
+  ENSEMBLE_ON_GPU,
   ENSEMBLE_OPTIONS,
   ensembleMemory,
   ensembleRefusal,
@@ -32,6 +35,7 @@ export const jumps: Method<OpenSystem, EnsembleOptions & { step?: number }> = {
   tighten: TIGHTEN_ENSEMBLE,
   onRequest: true,
   tasks: [jumpSampler.name],
+  gpu: ENSEMBLE_ON_GPU,
   equation: masterEquation,
   memory: (system, options) => ensembleMemory(system, options, TAYLOR_VECTORS + 8),
   refusal(system, options) {
@@ -46,9 +50,9 @@ export const jumps: Method<OpenSystem, EnsembleOptions & { step?: number }> = {
   },
   solve(system, options, context) {
     const ensemble = new WaveEnsemble(system, options, context);
-    return ensemble.solve(jumpSampler, followJumps, {
-      ...ensemble.setup,
-      step: options.step ?? Infinity,
-    });
+    const { tolerance, step = Infinity } = options;
+    if (context.gpu) warnOfPrecision(context, tolerance);
+    const setup = { ...ensemble.setup, step };
+    return ensemble.solve(jumpSampler, followJumps, setup, jumpStepper(tolerance, step));
   },
 };
