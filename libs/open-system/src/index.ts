@@ -9,6 +9,7 @@ export { expm } from './master/methods/expm';
 export { faber } from './master/methods/faber';
 export { rk4, symplectic } from './master/methods/fixed-step';
 export { newton } from './master/methods/newton';
+export { moments } from './moments/moments';
 export { openSystem } from './open-system';
 export { jumps } from './trajectories/methods/jumps';
 export { signedJumps } from './trajectories/methods/signed-jumps';

@@ -14,7 +14,7 @@ import { Workspace } from '../runtime/workspace';
 import type { Vector } from '../runtime/workspace';
 import { arnoldiResolvent } from './arnoldi-resolvent';
 import type { ResolventValue } from './arnoldi-resolvent';
-import { basisLength, ShiftedSolver, solverVectors } from './shifted-solver';
+import { basisLength, DENSE_SIZE, ShiftedSolver, solverVectors } from './shifted-solver';
 import type { Preconditioning } from './shifted-solver';
 
 const RESIDUAL = 1e-12;
@@ -49,7 +49,8 @@ export function resolvent(problem: ResolventProblem, omegas: readonly number[]):
   const limits = { length: firstLength(operator.size), target: RESIDUAL };
   const points = omegas.map((omega) => complex(0, omega));
   const found = arnoldiResolvent(operator, source, probes, points, limits);
-  for (const means of [byInverse, byTime]) {
+  const isSlow = problem.preconditioning?.isRough && operator.size > DENSE_SIZE;
+  for (const means of isSlow ? [byTime, byInverse] : [byInverse, byTime]) {
     const open = [...found.keys()].filter((k) => !found[k].converged);
     if (open.length === 0 || limits.length === operator.size) break;
     const rest = open.map((k) => omegas[k]);

@@ -8,7 +8,7 @@ import { gmres } from './gmres';
 import type { GmresOutcome, Preconditioner } from './gmres';
 
 /** Systems up to this size are factored. Those up to the second are, when all else has failed. */
-const DENSE_SIZE = 700;
+export const DENSE_SIZE = 700;
 const LARGEST_DENSE_SIZE = 4096;
 const MAX_ITERATIONS = 20_000;
 /** The residual that is asked for, in units of the rounding error of one product. */
@@ -18,6 +18,8 @@ const ROUNDINGS = 16;
 export interface Preconditioning {
   /** How many plain iterations to try first. It falls to 0 once the set-up is paid for. */
   patience(): number;
+  /** True if a solve still takes hundreds of iterations, so that a spectrum is cheaper through time. */
+  readonly isRough?: boolean;
   /** An approximation to (shift − A)⁻¹. */
   create(shift: number): Preconditioner;
 }

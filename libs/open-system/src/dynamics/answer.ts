@@ -1,11 +1,10 @@
 import type { Solution } from '@rholab/core';
 import { Workspace } from '@rholab/numerics';
-import { densityMatrixOf } from '../model/state';
 import { lowestEigenvalues } from '../outputs/eigenvalues';
 import { joinOutputs } from '../outputs/outputs';
 import type { Outputs } from '../outputs/outputs';
 import { correlate } from './correlations';
-import { stateFrom } from './dynamics';
+import { initialState } from './dynamics';
 import type { Dynamics, Known } from './dynamics';
 import { evolve } from './evolve';
 import { absorptionSpectrum, emissionSpectrum } from './spectra';
@@ -14,15 +13,20 @@ import type { Steady } from './steady';
 
 type Task = (progress: (share: number) => void) => Partial<Outputs>;
 
-/** Everything that a problem asks for, from its equation of motion. */
-export function answer(dynamics: Dynamics): Solution {
+/**
+ * Everything that a problem asks for, from its equation of motion. Where that is written in a frame that
+ * moves, `resting` is the equation in the frame of the steady state.
+ */
+export function answer(dynamics: Dynamics, resting = dynamics): Solution {
   const { system, context, propagator } = dynamics;
   const { needs, operators } = system;
   const { correlations, spectra, absorption } = operators.requests;
   const statistics: Record<string, unknown> = {};
-  const typed =
-    operators.initial && stateFrom(dynamics, densityMatrixOf(operators.initial).toDense());
-  const found = needs.steadyState || system.startsSteady ? findSteadyState(dynamics, typed) : null;
+  const typed = operators.initial && initialState(dynamics, operators.initial);
+  const typedAtRest =
+    resting === dynamics ? typed : operators.initial && initialState(resting, operators.initial);
+  const found =
+    needs.steadyState || system.startsSteady ? findSteadyState(resting, typedAtRest) : null;
   // `needs` has made sure that each of these exists where it is used.
   const steady = found as Steady;
   const initial: Known = typed ? { state: typed, error: 0 } : steady;
@@ -44,17 +48,20 @@ export function answer(dynamics: Dynamics): Solution {
   }
   for (const each of correlations)
     tasks.push((progress) =>
-      correlate(dynamics, each, each.from === 'steady' ? steady : initial, progress),
+      each.from === 'steady'
+        ? correlate(resting, each, steady, progress)
+        : correlate(dynamics, each, initial, progress),
     );
-  for (const each of spectra) tasks.push(() => emissionSpectrum(dynamics, each, steady));
+  for (const each of spectra) tasks.push(() => emissionSpectrum(resting, each, steady));
   if (absorption) {
     tasks.push(() => {
-      const from = absorption.from === 'steady' ? steady : initial;
+      const from =
+        absorption.from === 'steady' || !typedAtRest ? steady : { state: typedAtRest, error: 0 };
       const outputs = absorptionSpectrum(
-        dynamics,
+        resting,
         absorption.dipole,
         from,
-        found?.kernel ?? kernelOf(dynamics),
+        found?.kernel ?? kernelOf(resting),
       );
       if (outputs.seriesTerms !== undefined) statistics.absorptionTerms = outputs.seriesTerms;
       return outputs;
@@ -62,7 +69,7 @@ export function answer(dynamics: Dynamics): Solution {
   }
   const { errors, ...dataset } = joinOutputs([
     lowestEigenvalues(system),
-    found ? readSteadyState(dynamics, found) : {},
+    found ? readSteadyState(resting, found) : {},
     ...tasks.map((task, k) =>
       Workspace.current.scoped(() => task((share) => context.progress((k + share) / tasks.length))),
     ),

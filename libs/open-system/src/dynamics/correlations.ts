@@ -38,6 +38,7 @@ export function correlate(
         { state, error: stateError },
         left.at(time),
         right && right.at(time),
+        time,
       );
       halves.forEach((half, k) => {
         const error = propagator.advance(half.state, origin, stops, {

@@ -1,16 +1,33 @@
 import type { Context } from '@rholab/core';
-import { packHermitian, slice, unpackHermitian, Workspace } from '@rholab/numerics';
+import { Functional, packHermitian, slice, unpackHermitian, Workspace } from '@rholab/numerics';
 import type {
   LinearSystem,
   Matrix,
   Preconditioning,
+  Probe,
   Propagator,
   ResolventProblem,
   ResolventSeries,
+  SparseMatrix,
   Vector,
 } from '@rholab/numerics';
+import { densityMatrixOf } from '../model/state';
+import type { State } from '../model/state';
 import type { OpenSystem } from '../model/system';
 import type { Frame } from '../outputs/frame';
+
+/** For a state that holds ρ in another form. The propagator must translate its observers' probes itself. */
+export interface Encoding {
+  stateOf(initial: State): Vector;
+  /** Any state of trace 1. */
+  unit(): Vector;
+  /** What `space.reduce` takes. */
+  densityMatrix(state: Vector): Matrix;
+  /** A functional of the packed ρ, as one of the state at t = 0. */
+  probe(functional: Functional): Probe;
+  /** The states of X₀ and X₁, which are Hermitian, in left·ρ·right = X₀ + i·X₁. */
+  sandwich(state: Vector, left: SparseMatrix, right: SparseMatrix | null, time: number): Vector[];
+}
 
 /**
  * A linear equation of motion whose state is a row of packed Hermitian N×N matrices. The first is ρ, and
@@ -21,6 +38,7 @@ export interface Dynamics {
   readonly context: Context;
   readonly generator: LinearSystem;
   readonly propagator: Propagator;
+  readonly encoding?: Encoding;
   readonly preconditioning?: Preconditioning;
   /** Other frames than the problem's serve only the evolution of ρ. */
   readonly frame?: Frame;
@@ -46,8 +64,17 @@ export function stateFrom({ generator }: Dynamics, rho: Matrix): Vector {
   return state;
 }
 
-export const densityMatrixIn = ({ system }: Dynamics, state: Vector): Matrix =>
-  unpackHermitian(state.values, system.space.dimension);
+export const initialState = (dynamics: Dynamics, initial: State): Vector =>
+  dynamics.encoding?.stateOf(initial) ?? stateFrom(dynamics, densityMatrixOf(initial).toDense());
+
+/** Re Tr(operator·ρ), as a function of the state. */
+export function traceWith({ encoding }: Dynamics, operator: SparseMatrix): Probe {
+  const functional = Functional.trace(operator);
+  return encoding?.probe(functional) ?? functional;
+}
+
+export const densityMatrixIn = ({ system, encoding }: Dynamics, state: Vector): Matrix =>
+  encoding?.densityMatrix(state) ?? unpackHermitian(state.values, system.space.dimension);
 
 export function blocksOf({ system, generator }: Dynamics, state: Vector): Vector[] {
   const length = system.space.dimension * system.space.dimension;

@@ -1,18 +1,11 @@
 // Spectra as resolvents, ∫₀^∞ e^(−iωτ)·e^(𝓛τ) dτ = (iω − 𝓛)⁻¹, of matrices with no part in the kernel.
 import { quote } from '@rholab/core';
-import {
-  cAbs,
-  complex,
-  Functional,
-  resolvent,
-  SparseMatrix,
-  VectorSpace,
-  Workspace,
-} from '@rholab/numerics';
+import { cAbs, complex, resolvent, SparseMatrix, VectorSpace, Workspace } from '@rholab/numerics';
 import type { Kernel, ResolventProblem, ResolventValue } from '@rholab/numerics';
 import { isHermitian } from '../model/hermiticity';
 import type { Requests } from '../model/requests';
 import type { Outputs } from '../outputs/outputs';
+import { traceWith } from './dynamics';
 import type { Dynamics, Known } from './dynamics';
 import { kick } from './kick';
 import type { Half } from './kick';
@@ -27,11 +20,11 @@ export function emissionSpectrum(
   const { system, generator, preconditioning } = dynamics;
   const omegas = Array.from(system.frequencies, (omega) => omega / system.units.hbar);
   const probes = (isHermitian(a) ? [a] : [a, a.scaled(complex(0, -1))]).map((part) =>
-    Functional.trace(part),
+    traceWith(dynamics, part),
   );
   const spectrum = new Spectrum(omegas.length);
   const space = new VectorSpace(generator.size, 2);
-  const trace = Functional.trace(SparseMatrix.identity(system.space.dimension));
+  const trace = traceWith(dynamics, SparseMatrix.identity(system.space.dimension));
   for (const half of kick(dynamics, steady, b, null)) {
     const source = half.state;
     space.add(1, source).add(-trace.of(source.values), steady.state).into(source);
@@ -61,7 +54,7 @@ export function absorptionSpectrum(
   const problem: ResolventProblem = {
     operator: kernel.deflated,
     source: half.state,
-    probes: [Functional.trace(dipole)],
+    probes: [traceWith(dynamics, dipole)],
     preconditioning,
   };
   const points = [...system.frequencies.keys()].filter((k) => system.frequencies[k] !== 0);

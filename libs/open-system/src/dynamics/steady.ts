@@ -1,16 +1,9 @@
 import { InputError } from '@rholab/core';
-import {
-  Functional,
-  hermitianEigenvalues,
-  Kernel,
-  Matrix,
-  SparseMatrix,
-  Workspace,
-} from '@rholab/numerics';
-import type { Accuracy, Vector } from '@rholab/numerics';
+import { hermitianEigenvalues, Kernel, Matrix, SparseMatrix, Workspace } from '@rholab/numerics';
+import type { Accuracy, Functional, Vector } from '@rholab/numerics';
 import type { Outputs } from '../outputs/outputs';
 import { Readout } from '../outputs/readout';
-import { densityMatrixIn, stateFrom } from './dynamics';
+import { densityMatrixIn, stateFrom, traceWith } from './dynamics';
 import type { Dynamics, Known } from './dynamics';
 import { warnOfNegativity } from './evolve';
 
@@ -29,8 +22,9 @@ export function kernelOf(dynamics: Dynamics): Kernel {
   const { dimension } = dynamics.system.space;
   return new Kernel(
     dynamics.generator.at({ time: 0, weight: 1 }),
-    Functional.trace(SparseMatrix.identity(dimension)),
-    stateFrom(dynamics, Matrix.identity(dimension).scaled(1 / dimension)),
+    traceWith(dynamics, SparseMatrix.identity(dimension)),
+    dynamics.encoding?.unit() ??
+      stateFrom(dynamics, Matrix.identity(dimension).scaled(1 / dimension)),
     dynamics.preconditioning,
   );
 }
@@ -74,7 +68,9 @@ export function readSteadyState(dynamics: Dynamics, { state, error }: Steady): O
   const rho = densityMatrixIn(dynamics, state);
   readout.record(
     0,
-    Float64Array.from(readout.probes, (probe) => probe.of(state.values)),
+    Float64Array.from(readout.probes, (probe) =>
+      (dynamics.encoding?.probe(probe as Functional) ?? probe).of(state.values),
+    ),
   );
   readout.inspect(0, rho);
   if (dynamics.mayLosePositivity)

@@ -7,10 +7,18 @@ import type { OpenSystem } from '../model/system';
 import { pureDephasing } from './dephasing';
 import { discreteModes } from './discrete-modes';
 import { closedSystem, eigenstateJumps } from './eigenstates';
+import { measuredSystem } from './measured-system';
 import { dampedOscillator } from './oscillator';
 
 export const FOR_STUDIES = {
-  exactSolutions: [dampedOscillator, closedSystem, eigenstateJumps, pureDephasing, discreteModes],
+  exactSolutions: [
+    dampedOscillator,
+    closedSystem,
+    eigenstateJumps,
+    pureDephasing,
+    discreteModes,
+    measuredSystem,
+  ],
   equationOptions: Object.keys(REDFIELD_OPTIONS),
   denseMethod: (system) => (system.isDriven ? null : expm.id),
   truncation,

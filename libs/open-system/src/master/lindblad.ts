@@ -8,7 +8,7 @@ import { complex, Drive, signal, spectralRadius, twoSided } from '@rholab/numeri
 import type { Real, Sandwich, SpectralBox } from '@rholab/numerics';
 import { hermitianPart } from '../model/hermiticity';
 import { eigenvalueBounds } from '../model/spectral';
-import type { OpenSystem } from '../model/system';
+import type { OpenSystem, Operators } from '../model/system';
 import { Tensor } from '../model/tensor';
 
 export interface LindbladTerms {
@@ -19,11 +19,14 @@ export interface LindbladTerms {
   readonly drift: Tensor;
 }
 
+/** What the equation needs of a system. */
+type Equation = Pick<OpenSystem, 'units'> & { operators: Pick<Operators, 'hamiltonian' | 'jumps'> };
+
 const known = new WeakMap<Tensor, LindbladTerms>();
 
 /** `hamiltonian` replaces the problem's own in a rotating frame. */
 export function lindbladTerms(
-  system: OpenSystem,
+  system: Equation,
   hamiltonian = system.operators.hamiltonian,
 ): LindbladTerms {
   let terms = known.get(hamiltonian);
@@ -48,7 +51,7 @@ export function driveOf({ sandwiches, channels }: LindbladTerms): Drive | null {
 }
 
 function collectTerms(
-  { operators: { jumps }, units }: OpenSystem,
+  { operators: { jumps }, units }: Equation,
   hamiltonian: Tensor,
 ): LindbladTerms {
   const channels: { shape: Real; box: SpectralBox }[] = [

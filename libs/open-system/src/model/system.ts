@@ -55,7 +55,11 @@ export class OpenSystem {
   readonly wignerGrids: Record<'times' | 'x' | 'p', Float64Array>;
   private built: Operators | undefined;
 
-  constructor(readonly parameters: Parameters) {
+  /** `space` takes the place of the one in the parameters. */
+  constructor(
+    readonly parameters: Parameters,
+    space?: Space,
+  ) {
     this.units = resolveUnits(parameters.units);
     const scope = numberScope(parameters, this.units);
     const read = (
@@ -64,7 +68,7 @@ export class OpenSystem {
       ...keys: string[]
     ): Float64Array =>
       grid ? evaluate(scope, grid, ['parameters', ...keys]) : new Float64Array(0);
-    this.space = buildSpace(scope, parameters.space);
+    this.space = space ?? buildSpace(scope, parameters.space);
     this.times = read(evaluateTimes, parameters.times, 'times');
     this.taus = read(evaluateTimes, parameters.taus, 'taus');
     this.frequencies = read(evaluateGrid, parameters.frequencies, 'frequencies');
