@@ -119,7 +119,12 @@ export const STEPS: readonly Step[] = [
     output: 'apps/web/generated',
     run: async () => (await import('./operations')).buildOperations(),
   },
-  { name: 'worker', inputs: ['apps/web/worker', 'libs'], output: 'dist/worker', run: buildWorker },
+  {
+    name: 'worker',
+    inputs: ['apps/web/worker', 'gpu', 'libs'],
+    output: 'dist/worker',
+    run: buildWorker,
+  },
   {
     name: 'web',
     inputs: [

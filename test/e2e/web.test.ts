@@ -26,7 +26,10 @@ describeWith('chromium', 'the catalogue', () => {
   const editorText = () => field('The problem as YAML').innerText();
 
   beforeAll(async () => {
-    [server, browser] = await Promise.all([serve('--examples'), openBrowser()]);
+    [server, browser] = await Promise.all([
+      serve('--examples'),
+      openBrowser(['--enable-unsafe-webgpu']),
+    ]);
     page = browser.page;
   });
   afterEach(() => expect(browser.faults.splice(0)).toEqual([]));
@@ -58,6 +61,9 @@ describeWith('chromium', 'the catalogue', () => {
     expect(await page.locator('[data-verified]').getAttribute('data-verified')).toBe(
       run.provenance.digest,
     );
+
+    await press('Verify on this GPU');
+    await page.locator('[data-verified]').getByText('within-tolerance').waitFor();
 
     await press('Compare', 'link');
     await field('The id of another run').fill(original.id.slice(0, 8));

@@ -54,6 +54,8 @@ export interface Verification extends Verdict {
   readonly digest: string;
   readonly seconds: number;
   readonly methodVersion: number;
+  /** The adapter, if one solved it. */
+  readonly gpu?: string;
 }
 
 export interface Jobs {
@@ -61,7 +63,7 @@ export interface Jobs {
   check(input: { text: string; files: Files }): Promise<Checked>;
   /** The table in some files, as a study's `data`. */
   columns(input: Files): Promise<unknown>;
-  verify(input: Recalled): Promise<Verification>;
+  verify(input: Recalled & { onGpu?: boolean }): Promise<Verification>;
   diff(input: readonly [Recalled, Recalled]): Promise<Summary>;
 }
 

@@ -1,17 +1,20 @@
 import { digestOf, judgeRerun, toProblem } from '@rholab/core';
-import { solve } from '@rholab/registry';
+import { solve, solveOnGpu } from '@rholab/registry';
 import { resultOf } from './archived';
 import type { Recalled, Verification } from './protocol';
 
 /** Solves a run again. The verdict rests on the numbers that the server gave, and not on its word. */
-export function verify(
-  { problem, archived }: Recalled,
+export async function verify(
+  { problem, archived, onGpu }: Recalled & { onGpu?: boolean },
   onProgress: (fraction: number) => void,
-): Verification {
+): Promise<Verification> {
   const { method, options, seed } = archived;
   const original = resultOf(archived);
-  const result = solve(toProblem({ ...problem, method, options, seed }), { onProgress });
-  const { digest, methodVersion, diagnostics } = result;
+  const asked = toProblem({ ...problem, method, options, seed });
+  const result = onGpu
+    ? await solveOnGpu(asked, { backend: 'gpu', gpu: navigator.gpu, onProgress })
+    : solve(asked, { onProgress });
+  const { digest, methodVersion, gpu, diagnostics } = result;
   const verdict = judgeRerun({ ...original, digest: digestOf(original) }, result);
-  return { ...verdict, digest, methodVersion, seconds: diagnostics.seconds };
+  return { ...verdict, digest, methodVersion, gpu, seconds: diagnostics.seconds };
 }

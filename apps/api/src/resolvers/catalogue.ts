@@ -38,6 +38,7 @@ function describeRegistry(examples: Examples): { models: Model[]; papers: Paper[
       const method: Method = {
         ...declared,
         model: model.id,
+        backends: declared.gpu ? ['cpu', 'gpu'] : ['cpu'],
         citations: declared.citations.map(formatCitation),
         papers: declared.citations.map(paperOf),
         options: describeKeys(optionsOf(declared)),

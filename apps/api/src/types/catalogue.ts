@@ -91,6 +91,9 @@ export class Method {
   @Field(() => String, about('The id of its model.'))
   model!: string;
 
+  @Field(() => [String], about('`cpu`, and `gpu` if it has a kernel for one.'))
+  backends!: string[];
+
   @Field(() => [Setting], about('Its numerical settings.'))
   options!: Setting[];
 }

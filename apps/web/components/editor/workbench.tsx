@@ -4,9 +4,9 @@ import { isMap } from '@rholab/formats/places';
 import { useRouter, useSearchParams } from 'next/navigation';
 import { useMemo, useRef, useState } from 'react';
 import type { ReactNode } from 'react';
-import { SUBMIT_RUN, SUBMIT_STUDY } from '../../generated/operations';
+import { SUBMIT_RUN, SUBMIT_STUDY, WORKER_BACKENDS } from '../../generated/operations';
 import { address } from '../../lib/addresses';
-import { useAction, useLoad } from '../../lib/loading';
+import { useAction, useLoad, useQuery } from '../../lib/loading';
 import { request } from '../../lib/server';
 import { useSolver } from '../../lib/solver';
 import type { BrowserSolver } from '../../lib/solver';
@@ -83,6 +83,10 @@ function Bench({
     () => Shape.ofProblem(schemas, { model, method }),
     [schemas, model, method],
   );
+  const [backend, setBackend] = useState('cpu');
+  const hasGpu = useQuery(WORKER_BACKENDS, {}).data?.workers.some(({ backends }) =>
+    backends.includes('gpu'),
+  );
   const forkOf = query.get('fork');
 
   const edit = (next: string): void => (setText(next), keepDraft(query, next));
@@ -109,6 +113,7 @@ function Bench({
       problem: plan.problem,
       source: text,
       forkOf,
+      backend,
     });
     keepDraft(query, null);
     router.push(address('run', submitRun));
@@ -127,7 +132,10 @@ function Bench({
         }
       >
         <Upload label="Open files" onFiles={(list) => start(() => open(list))} />
-        <div className="controls">
+        <div className="row controls">
+          {hasGpu && !study && (
+            <Choice label="On" value={backend} options={['cpu', 'gpu']} onChange={setBackend} />
+          )}
           <Choice
             label="Do"
             none="one run"

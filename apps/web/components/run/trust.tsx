@@ -1,13 +1,10 @@
-// How far a result can be trusted, and a way to find out without trusting the server.
-import { useState } from 'react';
+// How far a result can be trusted.
 import type { ReactNode } from 'react';
 import { formatNumber, formatSeconds } from '../../lib/format';
-import { useLoad } from '../../lib/loading';
-import { recall } from '../../lib/recall';
-import { useSolver } from '../../lib/solver';
 import { Card, Facts, Fold } from '../common/layout';
-import { Fault, Warnings } from '../common/states';
+import { Warnings } from '../common/states';
 import type { Run } from './run-page';
+import { Verify } from './verify';
 
 export function Trust({
   run,
@@ -59,42 +56,5 @@ export function Trust({
       )}
       <Verify run={run} />
     </Card>
-  );
-}
-
-function Verify({ run }: { run: Run }): ReactNode {
-  const solver = useSolver();
-  const [key, setKey] = useState<string | null>(null);
-  const [progress, setProgress] = useState(0);
-  const { data, error } = useLoad(key, async (signal) =>
-    solver.call('verify', await recall(run.id), signal, setProgress),
-  );
-  const begin = (): void => (setProgress(0), setKey(String(performance.now())));
-  return (
-    <div className="stack verify" aria-live="polite">
-      {key && !data && !error ? (
-        <div className="row">
-          <progress aria-label="Verifying" value={progress || undefined} />
-          <button onClick={() => setKey(null)}>Stop</button>
-        </div>
-      ) : (
-        <div className="row">
-          <button onClick={begin}>Verify in this browser</button>
-        </div>
-      )}
-      <Fault error={error} />
-      {data && (
-        <p data-verified={data.digest}>
-          <span className={`badge ${data.verdict}`}>{data.verdict}</span> Solved here in{' '}
-          {formatSeconds(data.seconds)}.{' '}
-          {data.verdict === 'identical'
-            ? 'The digest matches:'
-            : `The largest difference is ${formatNumber(data.maxDifference)}, and the digest is`}{' '}
-          <code>{data.digest}</code>
-          {data.methodVersion !== run.methodVersion &&
-            ` The method is now at version ${data.methodVersion}.`}
-        </p>
-      )}
-    </div>
   );
 }
