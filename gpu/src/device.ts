@@ -12,11 +12,14 @@ export interface Adapter {
   readonly bufferBytes: number;
 }
 
+export const NO_ADAPTER = 'No GPU adapter was found; `rholab devices` tells more.';
+
 const REQUEST: GPURequestAdapterOptions = { powerPreference: 'high-performance' };
 const devices = new WeakMap<GPU, Promise<GPUDevice>>();
 
-export function nameOf({ vendor, architecture, device, description }: GPUAdapterInfo): string {
-  return [vendor, device || architecture, description].filter(Boolean).join(' ') || 'unnamed GPU';
+function nameOf({ vendor, architecture, device, description }: GPUAdapterInfo): string {
+  const model = [vendor, device || architecture].filter(Boolean).join(' ') || 'unnamed GPU';
+  return description ? `${model} (${description})` : model;
 }
 
 export const bufferLimit = (limits: GPUSupportedLimits): number =>

@@ -1,4 +1,4 @@
-export { describeAdapter, GpuError, nameOf } from './device';
+export { describeAdapter, GpuError } from './device';
 export type { Adapter } from './device';
 export * from './solve';
 
@@ -12,3 +12,10 @@ export { seriesScheme } from './propagate/series';
 export { jumpStepper } from './ensemble/jumps';
 export type { KetProblem, KetStepper } from './ensemble/problem';
 export { ketSampler } from './ensemble/sampler';
+
+export { expandOnGrid } from './gpujs/grid';
+export { LINE_NUMBERS, LINES_AT_ONCE, sumLines } from './gpujs/lines';
+export type { Lines } from './gpujs/lines';
+export { fallbackWarning } from './gpujs/runtime';
+export { SmallPropagator } from './gpujs/small-propagator';
+export { errorFrom, warnOfPrecision } from './precision';

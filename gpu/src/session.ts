@@ -3,8 +3,6 @@
 import { formatBytes } from '@rholab/core';
 import { bufferLimit, GpuError } from './device';
 
-/** The distance between 1 and the next f32. */
-export const F32_EPSILON = 1.1920928955078125e-7;
 /** The threads of a workgroup, in every kernel. */
 export const GROUP = 64;
 /** The most threads in one dimension of a dispatch. */

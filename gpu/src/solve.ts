@@ -3,10 +3,8 @@
 // so the k-th call asks the same each time, and everything around the kernels is the CPU's own code.
 import { InputError, Planner, solvePlan } from '@rholab/core';
 import type { Accelerator, Backend, Host, Plan, Problem, Registry, Result } from '@rholab/core';
-import { describeAdapter, GpuError, openDevice } from './device';
-
-/** The tightest tolerance that f32 is trusted with. */
-export const F32_TOLERANCE = 1e-6;
+import { describeAdapter, GpuError, NO_ADAPTER, openDevice } from './device';
+import { F32_TOLERANCE } from './precision';
 
 export interface GpuHost extends Host {
   /** `gpu` takes any adapter, or fails. `auto` finishes on the CPU if need be, and says so. */
@@ -58,7 +56,7 @@ export async function solveOnGpuWith(
     const refusal = kernelRefusal(plan);
     if (refusal) throw new GpuError(refusal);
     const adapter = await describeAdapter(gpu);
-    if (!gpu || !adapter) throw new GpuError('No GPU adapter was found.');
+    if (!gpu || !adapter) throw new GpuError(NO_ADAPTER);
     const tolerance = plan.method.gpu?.tolerance(plan.system, plan.options) ?? 0;
     if (backend === 'auto' && adapter.software)
       throw new GpuError(`The only adapter, ${adapter.name}, is software.`);

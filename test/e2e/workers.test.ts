@@ -121,7 +121,7 @@ describeOnPostgres('workers', (box) => {
 
   test('a run that needs a GPU is left for a worker that has one', async () => {
     const mutation = 'mutation($p: JSON!) { submitRun(problem: $p, backend: "gpu") { id } }';
-    const { id } = (await server.query(mutation, { p: qubit() })).submitRun;
+    const { id } = (await server.query(mutation, { p: { ...qubit(), method: 'faber' } })).submitRun;
     await worker(...ONE);
     await reach(await submit(qubit()), { status: 'SUCCEEDED' });
     await reach(id, { status: 'QUEUED', attempts: 0 });

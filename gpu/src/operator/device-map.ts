@@ -1,6 +1,6 @@
 // Queues products and measurements on vectors that stay on the device.
 import type { Functional } from '@rholab/numerics';
-import { otherNeighbour } from '../rounding';
+import { otherNeighbour } from '../precision';
 import { GROUP, MOST_THREADS } from '../session';
 import type { Access, Dispatch, Kernels, Session } from '../session';
 import { Words } from '../words';

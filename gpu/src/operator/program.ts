@@ -6,7 +6,7 @@
 // matrices, so no Kronecker product is formed.
 import { packedProducts, SparseMatrix } from '@rholab/numerics';
 import type { MatrixProduct, Sandwich } from '@rholab/numerics';
-import { roundingOf } from '../rounding';
+import { roundingOf } from '../precision';
 import { Words } from '../words';
 
 export interface BlockOperator {

@@ -3,7 +3,7 @@
 import type { Functional } from '@rholab/numerics';
 import { DeviceMap } from '../operator/device-map';
 import type { Program } from '../operator/program';
-import { F32_EPSILON } from '../session';
+import { F32_EPSILON } from '../precision';
 import type { Session } from '../session';
 import type { Lane, Stepper } from './scheme';
 

@@ -10,7 +10,8 @@ import {
 import type { Observer, Propagator, Report, Vector } from '@rholab/numerics';
 import { GpuError } from '../device';
 import { compile } from '../operator/program';
-import { F32_EPSILON, Session } from '../session';
+import { errorFrom } from '../precision';
+import { Session } from '../session';
 import { march } from './march';
 import type { Course, Marched } from './march';
 import { boxOf, weightsOf } from './scheme';
@@ -36,10 +37,6 @@ type Outcome = Marched & { sample: number; counts: Session['counts'] };
 const SAMPLE_ANGLE = 8;
 /** A device that misses the sample by this much, beyond its own estimate, computes wrongly. */
 const FAULTY = 1e-3;
-/** The twins' distance is a measurement, and no bound. */
-const SAFETY = 2;
-/** The rounding of the initial state and of the probes, which the twins share. */
-const FLOOR = 4 * F32_EPSILON;
 const NO_STATE: Vector = { address: 0, values: new Float64Array(0) };
 
 /** A propagator whose steps run on the device. Of a state it takes and returns only the first block. */
@@ -71,7 +68,7 @@ export class GpuPropagator implements Propagator {
       if (wantsState(observer, index)) observer.inspect?.(index, state);
     }
     observer.onStep?.(times[times.length - 1], state);
-    return SAFETY * Math.max(distance, sample) + FLOOR * norm;
+    return errorFrom(Math.max(distance, sample), norm);
   }
 
   report(): Report {

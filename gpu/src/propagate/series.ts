@@ -3,7 +3,7 @@
 import { complex, cScale, log, magnusSamples, nextStop, pow } from '@rholab/numerics';
 import type { Complex, PolynomialFamily, Polynomials, SeriesOptions } from '@rholab/numerics';
 import type { DeviceMap } from '../operator/device-map';
-import { F32_TOLERANCE } from '../solve';
+import { F32_TOLERANCE } from '../precision';
 import { boxOf, halves, smoothSteps, weightsOf } from './scheme';
 import type { Equation, Lane, Passed, Scheme, Step, Stepper } from './scheme';
 

@@ -32,7 +32,11 @@ export function localProvenance(threads: number): Provenance {
 }
 
 /** The provenance of a run here. One that failed on a GPU has no result to name its adapter. */
-export function provenanceOf(result: Result | null, threads: number, asked?: Backend): Provenance {
+export function provenanceOf(
+  result: Pick<Result, 'gpu'> | null,
+  threads: number,
+  asked?: Backend,
+): Provenance {
   const device = result?.gpu ?? (asked === 'gpu' ? 'unknown' : undefined);
   return {
     ...localProvenance(threads),

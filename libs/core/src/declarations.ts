@@ -38,6 +38,8 @@ export interface Accelerator {
 
 /** What a method with a GPU kernel declares. Its `solve` must then use `context.gpu`, if there is one. */
 export interface GpuSupport<System, Options> {
+  /** True if solves that run at the same time share dispatches. A study then starts many at once. */
+  readonly batched?: boolean;
   /** Why the kernel cannot take a problem that suits the method, or null. */
   refusal(system: System, options: Options): string | null;
   /** The relative accuracy that the options ask for. `auto` stays on the CPU if f32 cannot give it. */

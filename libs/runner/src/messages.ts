@@ -19,6 +19,7 @@ export interface GpuFinding {
 
 export type Request =
   | { readonly kind: 'gpu' }
+  | { readonly kind: 'batch'; readonly problems: readonly Problem[] }
   | { readonly kind: 'study'; readonly study: Study }
   | { readonly kind: 'plan'; readonly problem: Problem; readonly backend?: Backend }
   | {
@@ -52,6 +53,6 @@ export type Errand =
 
 export type Reply =
   | { readonly kind: 'progress'; readonly fraction: number }
-  | { readonly kind: 'done'; readonly value: Result | PlanSummary | GpuFinding | string }
+  | { readonly kind: 'done'; readonly value: Result | PlanSummary | GpuFinding | Reply[] | string }
   | { readonly kind: 'refused'; readonly message: string; readonly details: InputErrorDetails }
   | { readonly kind: 'failed'; readonly message: string };

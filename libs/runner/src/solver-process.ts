@@ -34,6 +34,13 @@ async function answer(request: Request): Promise<Reply> {
       const gpu = await nodeGpu();
       return { kind: 'done', value: { installed: !!gpu, adapter: await describeAdapter(gpu) } };
     }
+    if (request.kind === 'batch') {
+      const host = { backend: 'gpu', gpu: await nodeGpu() } as const;
+      const replies = request.problems.map((problem) =>
+        solveOnGpu(problem, host).then((value): Reply => ({ kind: 'done', value }), replyTo),
+      );
+      return { kind: 'done', value: await Promise.all(replies) };
+    }
     if (request.kind === 'study') {
       const { checkStudy } = await import('@rholab/studies');
       return { kind: 'done', value: checkStudy(request.study, REGISTRY) };
@@ -64,16 +71,20 @@ async function answer(request: Request): Promise<Reply> {
     const gpu = await nodeGpu();
     return { kind: 'done', value: await solveOnGpu(problem, { ...host, backend, gpu }) };
   } catch (error) {
-    if (error instanceof InputError)
-      return { kind: 'refused', message: error.message, details: error.details };
-    if (error instanceof NumericalError || error instanceof GpuError)
-      return { kind: 'failed', message: error.message };
-    if (process.env.RHOLAB_DEBUG) console.error(error);
-    return {
-      kind: 'failed',
-      message: `The solver met an internal error: ${(error as Error).message}`,
-    };
+    return replyTo(error);
   }
+}
+
+function replyTo(error: unknown): Reply {
+  if (error instanceof InputError)
+    return { kind: 'refused', message: error.message, details: error.details };
+  if (error instanceof NumericalError || error instanceof GpuError)
+    return { kind: 'failed', message: error.message };
+  if (process.env.RHOLAB_DEBUG) console.error(error);
+  return {
+    kind: 'failed',
+    message: `The solver met an internal error: ${(error as Error).message}`,
+  };
 }
 
 process.on(

@@ -79,6 +79,14 @@ export class Solver {
     ) as Promise<Result>;
   }
 
+  /** Solves all on the GPU at once, so that they can share its dispatches. Each has its result or its error. */
+  async solveAll(problems: readonly Problem[], signal?: AbortSignal): Promise<(Result | Error)[]> {
+    const replies = (await this.ask({ kind: 'batch', problems }, { signal })) as Reply[];
+    return replies.map((reply) =>
+      reply.kind === 'done' ? (reply.value as Result) : errorOf(reply),
+    );
+  }
+
   get pid(): number | undefined {
     return this.child?.pid;
   }
@@ -125,8 +133,7 @@ export class Solver {
       const onReply = (reply: Reply): void => {
         if (reply.kind === 'progress') onProgress?.(reply.fraction);
         else if (reply.kind === 'done') settle(undefined, reply.value);
-        else if (reply.kind === 'refused') settle(new InputError(reply.message, reply.details));
-        else settle(new RunFailure(reply.message));
+        else settle(errorOf(reply));
       };
       const onClose = (code: number | null, killedBy: string | null): void =>
         settle(
@@ -148,6 +155,11 @@ export class Solver {
       child.send(request);
     });
   }
+}
+
+function errorOf(reply: Reply): Error {
+  if (reply.kind === 'refused') return new InputError(reply.message, reply.details);
+  return new RunFailure(reply.kind === 'failed' ? reply.message : 'The solver gave no result.');
 }
 
 /** A line that a killed process left unfinished is dropped. */

@@ -23,11 +23,11 @@ export async function devices(flags: { readonly json?: boolean }): Promise<void>
   const software = adapter?.software ? '; software, which only --backend gpu takes' : '';
   print(
     table([
-      ['cpu', `${device} (f64, threads: ${threads})`],
+      ['cpu', `${device}, f64, threads: ${threads}`],
       [
         'gpu',
         adapter
-          ? `${adapter.name} (f32, buffers of ${formatBytes(adapter.bufferBytes)}${software})`
+          ? `${adapter.name}, f32, buffers of ${formatBytes(adapter.bufferBytes)}${software}`
           : `none: ${absence}`,
       ],
       ['kernels', methods.map(({ method }) => method).join(', ')],

@@ -1,8 +1,9 @@
 // What every study shares on the command line: cores, the archive, progress, Ctrl-C and the report.
 import { randomUUID } from 'node:crypto';
 import type { StudySubmission } from '@rholab/archive';
-import { localProvenance } from '@rholab/archive/deposit';
+import { provenanceOf } from '@rholab/archive/deposit';
 import { InputError } from '@rholab/core';
+import { NO_ADAPTER } from '@rholab/gpu/device';
 import { RunFailure, SolverPool } from '@rholab/runner';
 import type { Catalogue, Facilities, Reference } from '@rholab/service';
 import { carryOut } from '@rholab/service/definition';
@@ -84,7 +85,7 @@ async function conductHere(
   flags: RunFlags,
   { archive }: Partial<Facilities> = {},
 ): Promise<void> {
-  const provenance = localProvenance(pool.cores);
+  const provenance = provenanceOf({ gpu: await gpuFor(pool, flags) }, pool.cores);
   const study = { ...origin, id: randomUUID(), createdAt: new Date(), provenance };
   const store = archive && (await import('@rholab/archive'));
   const studies = archive && store && new store.Studies(archive.database);
@@ -104,6 +105,14 @@ async function conductHere(
     await reportStudy({ ...study, id }, result, flags);
   }
   if (result.failure) throw new RunFailure(result.failure);
+}
+
+/** The adapter of a study that needs one. Without it, every run would fail. */
+async function gpuFor(pool: SolverPool, { backend }: RunFlags): Promise<string | undefined> {
+  if (backend !== 'gpu') return undefined;
+  const { adapter } = await pool.use((solver) => solver.findGpu());
+  if (!adapter) throw new RunFailure(NO_ADAPTER);
+  return adapter.name;
 }
 
 /** Carries a study out with progress, until it ends or is interrupted. */

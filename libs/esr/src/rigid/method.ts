@@ -1,4 +1,5 @@
-import type { Method } from '@rholab/core';
+import type { Context, Method } from '@rholab/core';
+import { errorFrom, warnOfPrecision } from '@rholab/gpu';
 import { interleaved } from '@rholab/numerics';
 import * as z from 'zod';
 import { SCHNEIDER_1989 } from '../citations';
@@ -12,8 +13,9 @@ import { nuclearStates } from '../model/species';
 import type { Species } from '../model/species';
 import { EQUATION } from '../truncation/declare';
 import { tenth, tolerance } from '../truncation/options';
-import { countKnob, settle } from '../truncation/settle';
+import { changeBetween, countKnob, settle } from '../truncation/settle';
 import type { Knob, Measured, Settled } from '../truncation/settle';
+import { powderSumOnGpu } from './gpu';
 import { powderSum } from './powder';
 
 /** Rings of orientations, fields of an exact sweep, points of the modulation, and tilts. */
@@ -21,6 +23,11 @@ type Grids = Readonly<Record<'rings' | 'fields' | 'nodes' | 'tilts', number>>;
 
 const MOST_ORIENTATIONS = 3e6;
 const MOST_COUNT = 2000;
+/** On a GPU, the grids are refined no further than to this tolerance. */
+const GPU_TOLERANCE = 1e-5;
+
+/** `rounding` is relative to the peak. */
+type Summed = Measured & { orientations: number; rounding: number };
 
 const widthOf = (species: Species): number =>
   leastWidth(species) + CONTOUR * species.sites[0].relaxation.spread;
@@ -39,22 +46,33 @@ function converged(
   system: CwSystem,
   species: Species,
   tolerance: number,
-): Settled<Grids, Measured & { orientations: number }> {
+  context: Context,
+): Settled<Grids, Summed> {
   const { origin, modulation } = system;
   const { spread } = species.sites[0].relaxation;
   const isTilted =
     species.tilt === 'momd' && species.sites.some(({ relaxation }) => relaxation.tilted);
-  const measure = ({ rings, fields, nodes, tilts }: Grids): Measured & { orientations: number } => {
+  const measure = ({ rings, fields, nodes, tilts }: Grids): Summed => {
     const readout = new Readout(system, spread, nodes, tolerance);
-    const sums = powderSum({
+    const powder = {
       species,
       rings,
       tolerance,
       points: readout.points,
       tilts: tiltsOf(species, isTilted ? tilts : 1),
       sweep: origin === null ? undefined : { origin, fields },
-    });
-    return { ...readout.read(sums), orientations: sums.orientations };
+    };
+    if (!context.gpu) {
+      const sums = powderSum(powder);
+      return { ...readout.read(sums), orientations: sums.orientations, rounding: 0 };
+    }
+    const sums = powderSumOnGpu(powder, context.gpu, context);
+    const [own, twin] = [readout.read(sums), readout.read(sums.twin)];
+    return {
+      ...own,
+      orientations: sums.orientations,
+      rounding: errorFrom(changeBetween(own, twin), 1),
+    };
   };
   const knob = (name: keyof Grids, own = countKnob(name)): Knob<Grids> => ({
     name,
@@ -93,6 +111,7 @@ export const rigidLimit: Method<CwSystem, { tolerance: number }> = {
   citations: [SCHNEIDER_1989],
   options: z.strictObject({ tolerance }),
   tighten: { tolerance: (options) => tenth(options.tolerance) },
+  gpu: { refusal: () => null, tolerance: (_, options) => options.tolerance / 10 },
   equation: ({ species }) =>
     species.every(isStatic) ? EQUATION : { name: 'rigid limit', exact: false },
   memory: (system, options) =>
@@ -120,16 +139,18 @@ export const rigidLimit: Method<CwSystem, { tolerance: number }> = {
   solve(system, options, context) {
     const parts = [0, 1].map(() => new Float64Array(2 * system.offsets.length));
     let [errorEstimate, orientations] = [0, 0];
+    const aim = Math.max(options.tolerance, context.gpu ? GPU_TOLERANCE : 0);
+    if (context.gpu) warnOfPrecision(context, options.tolerance, GPU_TOLERANCE);
     system.species.forEach((species, index) => {
-      const { outcome, error } = converged(system, species, options.tolerance);
+      const { outcome, error: ofGrids } = converged(system, species, aim, context);
+      const error = ofGrids + outcome.rounding;
       parts.forEach((part, k) =>
         interleaved.add(part, { re: species.weight, im: 0 }, outcome.parts[k]),
       );
       // The bins of the powder sum add a tenth of the tolerance.
-      errorEstimate +=
-        species.weight * (error + options.tolerance / 10) * Math.max(...outcome.peaks);
+      errorEstimate += species.weight * (error + aim / 10) * Math.max(...outcome.peaks);
       orientations += outcome.orientations;
-      if (!(error <= options.tolerance)) {
+      if (!(error <= aim)) {
         const message = `The powder sum's error is about ${error.toExponential(1)} of the peak. Widen the lines, or loosen the tolerance.`;
         context.warn({ code: 'not-converged', message });
       }

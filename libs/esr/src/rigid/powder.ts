@@ -5,7 +5,7 @@ import { symmetryOf } from '../liouville/basis';
 import { bandwidthOf, energyAt } from '../liouville/potential';
 import type { Tilt } from '../model/scales';
 import type { Site, Species } from '../model/species';
-import { windowOf } from '../solvers/problem';
+import { emptyValues, windowOf } from '../solvers/problem';
 import { across, transitionsOf } from './transitions';
 import type { Direction } from './transitions';
 
@@ -19,8 +19,15 @@ export interface Powder {
   readonly sweep?: { readonly origin: number; readonly fields: number };
 }
 
+/** The molecules of one site at one tilt: their orientations with their shares, and their half width. */
+export interface Population {
+  readonly site: Site;
+  readonly orientations: readonly [Direction, number][];
+  readonly width: number;
+}
+
 const PAGE = 512;
-const NEGLIGIBLE = 1e-14;
+export const NEGLIGIBLE = 1e-14;
 
 /** The directions of the field in the molecule, with their probabilities. */
 function orientationsOf({ species, rings }: Powder, cosine: number): [Direction, number][] {
@@ -52,36 +59,36 @@ function orientationsOf({ species, rings }: Powder, cosine: number): [Direction,
   return all.map(([n, weight]) => [n, weight / total]);
 }
 
-export function powderSum(powder: Powder): ResolventValues & { orientations: number } {
-  const { species, points, tilts, sweep } = powder;
-  const sums = {
-    value: new Float64Array(points.length),
-    slope: new Float64Array(points.length),
-    orientations: 0,
-  };
-  for (const { cosine, weight } of tilts) {
+/** It counts the orientations in `tally`. */
+export function* populationsOf(
+  powder: Powder,
+  tally: { orientations: number },
+): Iterable<Population> {
+  for (const { cosine, weight } of powder.tilts) {
     const orientations = orientationsOf(powder, cosine);
-    sums.orientations += orientations.length;
-    for (const site of species.sites) {
-      const width = site.relaxation.transverse + site.relaxation.tilted * cosine * cosine;
-      const weighted = orientations.map(([n, share]): [Direction, number] => [
-        n,
-        share * weight * site.weight,
-      ]);
-      (sweep ? addSwept : addBinned)(sums, powder, site, weighted, width);
+    tally.orientations += orientations.length;
+    for (const site of powder.species.sites) {
+      yield {
+        site,
+        orientations: orientations.map(([n, share]) => [n, share * weight * site.weight]),
+        width: site.relaxation.transverse + site.relaxation.tilted * cosine * cosine,
+      };
     }
   }
+}
+
+export function powderSum(powder: Powder): ResolventValues & { orientations: number } {
+  const sums = { ...emptyValues(powder.points), orientations: 0 };
+  for (const population of populationsOf(powder, sums))
+    (powder.sweep ? addSwept : addBinned)(sums, powder, population);
   return sums;
 }
 
 /** Lines are shared out among four bins each, by cubic interpolation, so that their number does not multiply that of the points. */
-function addBinned(
-  { value, slope }: ResolventValues,
+export function binsOf(
   { species, points, tolerance }: Powder,
-  site: Site,
-  orientations: readonly [Direction, number][],
-  width: number,
-): void {
+  { site, orientations, width }: Population,
+): [offset: number, weight: number][] {
   const damping = width + points[0];
   const step = damping * pow(tolerance / 30, 0.25);
   const transitions = transitionsOf(site, species);
@@ -101,32 +108,45 @@ function addBinned(
       page[bin + 3] += (weight * (t + 1) * t * (t - 1)) / 6;
     }
   }
-  for (const [number, page] of pages) {
-    page.forEach((weight, bin) => {
-      if (weight === 0) return;
-      const offset = (PAGE * number + bin - 1) * step;
-      for (let k = 0; k < points.length; k += 2) {
-        const detuning = points[k + 1] + offset;
-        const inverse = 1 / (damping * damping + detuning * detuning);
-        const re = damping * inverse;
-        const im = -detuning * inverse;
-        value[k] += weight * re;
-        value[k + 1] += weight * im;
-        slope[k] -= weight * (re * re - im * im);
-        slope[k + 1] -= weight * 2 * re * im;
-      }
-    });
+  const bins: [number, number][] = [];
+  for (const [number, page] of pages)
+    page.forEach((weight, bin) => weight && bins.push([(PAGE * number + bin - 1) * step, weight]));
+  return bins;
+}
+
+function addBinned(
+  { value, slope }: ResolventValues,
+  powder: Powder,
+  population: Population,
+): void {
+  const { points } = powder;
+  const damping = population.width + points[0];
+  for (const [offset, weight] of binsOf(powder, population)) {
+    for (let k = 0; k < points.length; k += 2) {
+      const detuning = points[k + 1] + offset;
+      const inverse = 1 / (damping * damping + detuning * detuning);
+      const re = damping * inverse;
+      const im = -detuning * inverse;
+      value[k] += weight * re;
+      value[k + 1] += weight * im;
+      slope[k] -= weight * (re * re - im * im);
+      slope[k + 1] -= weight * 2 * re * im;
+    }
   }
 }
 
+interface Pieces {
+  readonly knots: Float64Array;
+  readonly spacing: number;
+  readonly damping: number;
+  /** The places of the points that lie in each piece. */
+  readonly members: number[][];
+  /** An orientation's lines at each knot. */
+  readonly linesAt: (n: Direction) => Float64Array[];
+}
+
 /** Between two fields at which H is diagonalised, each line's offset and weight are linear in the field. */
-function addSwept(
-  { value, slope }: ResolventValues,
-  { species, points, sweep }: Powder,
-  site: Site,
-  orientations: readonly [Direction, number][],
-  width: number,
-): void {
+export function piecesOf({ species, points, sweep }: Powder, { site, width }: Population): Pieces {
   const { origin, fields } = sweep!;
   const { damping, from, to } = windowOf(points);
   const knots = linspace(from - width - damping, to + width + damping, fields);
@@ -135,10 +155,17 @@ function addSwept(
   for (let k = 0; k < points.length; k += 2)
     members[Math.floor((points[k + 1] - knots[0]) / spacing)].push(k);
   const transitions = transitionsOf(site, species);
+  const linesAt = (n: Direction): Float64Array[] =>
+    Array.from(knots, (s) => transitions(n, species.field * (1 + (s - origin) / species.carrier)));
+  return { knots, spacing, damping, members, linesAt };
+}
+
+function addSwept({ value, slope }: ResolventValues, powder: Powder, population: Population): void {
+  const [{ points }, { orientations, width }] = [powder, population];
+  const { origin } = powder.sweep!;
+  const { knots, spacing, damping, members, linesAt } = piecesOf(powder, population);
   for (const [n, share] of orientations) {
-    const lines = Array.from(knots, (s) =>
-      transitions(n, species.field * (1 + (s - origin) / species.carrier)),
-    );
+    const lines = linesAt(n);
     members.forEach((indices, piece) => {
       const [low, high] = [lines[piece], lines[piece + 1]];
       for (let at = 0; at < low.length; at += 2) {

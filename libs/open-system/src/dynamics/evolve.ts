@@ -36,7 +36,7 @@ export function evolve(
   progress: (share: number) => void,
 ): Outputs & { traceDrift: number } {
   const { system, context, propagator } = dynamics;
-  const readout = new Readout(system, 'times', dynamics.frame);
+  const readout = new Readout(system, 'times', dynamics.frame, context.gpu);
   const { stops, probes } = readout;
   const last = stops.length - 1;
   const watched = dynamics.mayLosePositivity

@@ -1,7 +1,7 @@
 import { numeric, positiveNumber } from '@rholab/core';
-import type { Context, Equation, Method, Solution } from '@rholab/core';
-import { GpuPropagator } from '@rholab/gpu';
-import type { Scheme } from '@rholab/gpu';
+import type { Accelerator, Context, Equation, Method, Solution } from '@rholab/core';
+import { warnOfPrecision } from '@rholab/gpu';
+import type { GpuPropagation } from '@rholab/gpu';
 import type { LinearSystem, Propagator, ResolventProblem, ResolventSeries } from '@rholab/numerics';
 import * as z from 'zod';
 import { answer } from '../dynamics/answer';
@@ -11,7 +11,7 @@ import { memoryFor, workloadOf } from './cost';
 import type { Workload } from './cost';
 import { FRAME_OPTIONS, frameFor, frameRefusal } from './frames';
 import { MasterGenerator } from './generator';
-import { masterOnGpu, masterRefusal, warnOfPrecision } from './gpu';
+import { evolutionRefusal, masterOnGpu, masterRefusal } from './gpu';
 import { lindbladTerms } from './lindblad';
 import { Redfield, REDFIELD_OPTIONS } from './redfield/redfield';
 
@@ -46,6 +46,21 @@ const EQUATION_OPTIONS = { ...REDFIELD_OPTIONS, ...FRAME_OPTIONS };
 type Options<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 type EquationOptions = Options<typeof EQUATION_OPTIONS>;
 
+/** What a propagator with a GPU kernel declares. */
+export interface PropagatorOnGpu<Options> {
+  readonly batched?: boolean;
+  /** In place of the refusals of the operator's kernel. */
+  readonly refusal?: (system: OpenSystem) => string | null;
+  /** The accuracy that its options ask for. */
+  tolerance(workload: Workload, options: Options): number;
+  create(
+    gpu: Accelerator,
+    generator: LinearSystem,
+    options: Options,
+    propagation: Omit<GpuPropagation, 'scheme'>,
+  ): Propagator;
+}
+
 /** What sets one propagator of the master equation apart from the others. */
 export interface PropagatorDeclaration<Shape extends z.ZodRawShape> extends Pick<
   Method<OpenSystem, Options<Shape>>,
@@ -57,11 +72,7 @@ export interface PropagatorDeclaration<Shape extends z.ZodRawShape> extends Pick
   refusal?(system: OpenSystem, options: Options<Shape>): string | null;
   seconds(workload: Workload, options: Options<Shape>): number;
   create(generator: LinearSystem, options: Options<Shape>): Propagator;
-  /** Its steps on a GPU, and the accuracy that its options ask of one. */
-  readonly gpu?: {
-    scheme(generator: LinearSystem, options: Options<Shape>): Scheme;
-    tolerance(workload: Workload, options: Options<Shape>): number;
-  };
+  readonly gpu?: PropagatorOnGpu<Options<Shape>>;
   /** Its own series for the absorption, in place of the shared resolvent. */
   absorption?(
     problem: ResolventProblem,
@@ -86,7 +97,9 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
     options: z.strictObject({ ...declaration.options, ...EQUATION_OPTIONS }),
     equation: masterEquation,
     gpu: gpu && {
-      refusal: masterRefusal,
+      batched: gpu.batched,
+      refusal: (system, options) =>
+        (gpu.refusal ?? masterRefusal)(system, options) ?? evolutionRefusal(system),
       tolerance: (system, options) => gpu.tolerance(workloadFor(system, options), options),
     },
     memory(system, options) {
@@ -130,10 +143,9 @@ function solveMaster<Shape extends z.ZodRawShape>(
   if (context.gpu && tolerance) warnOfPrecision(context, tolerance);
   const propagator =
     context.gpu && declaration.gpu
-      ? new GpuPropagator(context.gpu, {
+      ? declaration.gpu.create(context.gpu, generator, options, {
           area: generator.size,
           equation: () => masterOnGpu(lindblad, redfield),
-          scheme: declaration.gpu.scheme(generator, options),
           reference: create,
           step,
         })

@@ -1,6 +1,4 @@
 // The master equation, as the GPU's kernels take it.
-import type { Context } from '@rholab/core';
-import { F32_TOLERANCE } from '@rholab/gpu';
 import type { Equation } from '@rholab/gpu';
 import type { OpenSystem } from '../model/system';
 import { driveOf } from './lindblad';
@@ -20,7 +18,7 @@ export function masterRefusal(system: OpenSystem, options: RedfieldOptions): str
   const redfield = Redfield.of(system, options);
   if (redfield && options.secular !== false) return 'it takes baths only with secular: false.';
   if (redfield && !redfield.isFixed) return 'under a drive, its baths need a redfieldBasis.';
-  return evolutionRefusal(system);
+  return null;
 }
 
 export function masterOnGpu(lindblad: LindbladTerms, redfield: Redfield | null): Equation {
@@ -36,12 +34,4 @@ export function masterOnGpu(lindblad: LindbladTerms, redfield: Redfield | null):
       k > 0 ? box : { decay: box.decay + strength, frequency: box.frequency + strength / 2 },
     ),
   };
-}
-
-export function warnOfPrecision(context: Context, tolerance: number): void {
-  if (tolerance >= F32_TOLERANCE) return;
-  context.warn({
-    code: 'single-precision',
-    message: `A GPU computes in f32, which cannot meet the tolerance ${tolerance}. The error estimate says what it reached.`,
-  });
 }

@@ -1,5 +1,5 @@
 import { InputError } from '@rholab/core';
-import type { Context } from '@rholab/core';
+import type { Accelerator, Context } from '@rholab/core';
 import { Functional, SparseMatrix } from '@rholab/numerics';
 import type { Matrix, Probe } from '@rholab/numerics';
 import { matrixUnit } from '../model/local-operators';
@@ -37,6 +37,7 @@ export class Readout {
     private readonly system: OpenSystem,
     private readonly when: 'times' | 'steady',
     private readonly frame: Frame = LAB_FRAME,
+    gpu?: Accelerator,
   ) {
     const { space, operators, wignerGrids, parameters } = system;
     const { states, wigner } = operators.requests;
@@ -58,7 +59,7 @@ export class Readout {
       .filter(({ at }) => (at === 'steady') === steady)
       .map((state) => reducedStates(system, state));
     if (wigner && (wignerGrids.times.length === 0) === steady)
-      this.snapshots.push(wignerFunctions(system, wigner));
+      this.snapshots.push(wignerFunctions(system, wigner, gpu));
     const merged = Float64Array.from([...times, ...(steady ? [] : wignerGrids.times)]).sort();
     this.stops = merged.filter((time, k) => time !== merged[k - 1]);
     this.outputs = Array.from(this.stops, () => []);
@@ -93,9 +94,10 @@ export class Readout {
     for (const { name, population } of this.topLevels)
       warnOfTruncation(context, name, population, when === 'steady' ? ' in the steady state' : '');
     const error = stateError + 4 * Number.EPSILON + this.frame.rounding(stops[stops.length - 1]);
-    const shares = [...(values ? [values] : []), ...this.snapshots].map((each) =>
-      each.finish(error),
-    );
+    const shares = [
+      ...(values ? [values.finish(error)] : []),
+      ...this.snapshots.map((each) => each.finish(error, context)),
+    ];
     const t = { values: system.times, unit: system.units.time };
     return joinOutputs([...shares, when === 'times' && values ? { coords: { t } } : {}]);
   }

@@ -1,4 +1,6 @@
 // Outputs that show the state itself: reduced density matrices and Wigner functions.
+import type { Accelerator, Context } from '@rholab/core';
+import { errorFrom, expandOnGrid, fallbackWarning } from '@rholab/gpu';
 import { multiply } from '@rholab/numerics';
 import type { Matrix } from '@rholab/numerics';
 import type { ReducedState, Requests } from '../model/requests';
@@ -6,13 +8,13 @@ import type { OpenSystem } from '../model/system';
 import { operatorNorm } from './meter';
 import { countUpTo, spreadOver } from './outputs';
 import type { Outputs } from './outputs';
-import { wignerFunction } from './wigner';
+import { hermiteTable, hermiteWeights, wignerFunction } from './wigner';
 
 /** Takes ρ at each of its times. */
 export interface Snapshots {
   readonly times: ArrayLike<number>;
   inspect(index: number, rho: Matrix): void;
-  finish(stateError: number): Outputs;
+  finish(stateError: number, context: Context): Outputs;
 }
 
 export function reducedStates(
@@ -41,28 +43,47 @@ export function reducedStates(
 export function wignerFunctions(
   { space, units, wignerGrids }: OpenSystem,
   { part, transform }: NonNullable<Requests['wigner']>,
+  gpu?: Accelerator,
 ): Snapshots {
   const { x, p } = wignerGrids;
   const steady = wignerGrids.times.length === 0;
   const times = steady ? [0] : wignerGrids.times;
   const re = new Float64Array(times.length * x.length * p.length);
   let gain = transform ? 0 : 1;
+  const waiting: Matrix[] = [];
+  /** Fills all grids at once, and returns the error that this adds. */
+  const expand = (accelerator: Accelerator, context: Context): number => {
+    const { value, deviation, fallback } = accelerator.offload(() => {
+      const weights = waiting.map(hermiteWeights);
+      const [alongX, alongP] = [x, p].map((points) => hermiteTable(points, weights[0].rows));
+      return () => expandOnGrid(weights, alongX, alongP.transpose());
+    });
+    if (fallback) context.warn(fallbackWarning(fallback));
+    re.set(value);
+    return errorFrom(deviation, gain / Math.PI);
+  };
   return {
     times,
     inspect(index, rho) {
       const t = transform?.at(times[index]);
       const moved = t ? multiply(t.toDense(), rho, t.adjoint().toDense()) : rho;
       if (t) gain = Math.max(gain, operatorNorm(t.times(t.adjoint())));
-      re.set(wignerFunction(space.reduce(moved, [part]), x, p), index * x.length * p.length);
+      const reduced = space.reduce(moved, [part]);
+      if (gpu) waiting[index] = reduced;
+      else re.set(wignerFunction(reduced, x, p), index * x.length * p.length);
     },
-    finish: (stateError) => ({
+    finish: (stateError, context) => ({
       coords: {
         ...(!steady && { tWigner: { values: wignerGrids.times, unit: units.time } }),
         x: { values: x },
         p: { values: p },
       },
       data: { wigner: { dims: [...(steady ? [] : ['tWigner']), 'x', 'p'], re } },
-      errors: { wigner: (gain * stateError * spreadOver(space.dimension)) / Math.PI },
+      errors: {
+        wigner:
+          (gain * stateError * spreadOver(space.dimension)) / Math.PI +
+          (gpu ? expand(gpu, context) : 0),
+      },
     }),
   };
 }

@@ -9,21 +9,21 @@ import { hermiteFunctions, Matrix, multiply } from '@rholab/numerics';
 /** The Wigner function of ρ in the number basis, row-major over x and p, with α = (x + ip)/√2. */
 export function wignerFunction(rho: Matrix, x: Float64Array, p: Float64Array): Float64Array {
   const weights = hermiteWeights(rho);
-  const [alongX, alongP] = [x, p].map((points) => {
-    const table = new Matrix(points.length, weights.rows);
-    points.forEach((point, k) =>
-      hermiteFunctions(
-        Math.SQRT2 * point,
-        table.re.subarray(k * weights.rows, (k + 1) * weights.rows),
-      ),
-    );
-    return table;
-  });
+  const [alongX, alongP] = [x, p].map((points) => hermiteTable(points, weights.rows));
   return multiply(multiply(alongX, weights), alongP.transpose()).re;
 }
 
+/** ψⱼ(√2·point), by point and j. */
+export function hermiteTable(points: Float64Array, size: number): Matrix {
+  const table = new Matrix(points.length, size);
+  points.forEach((point, k) =>
+    hermiteFunctions(Math.SQRT2 * point, table.re.subarray(k * size, (k + 1) * size)),
+  );
+  return table;
+}
+
 /** B is built up one quantum at a time, from both neighbours, which is stable: Risbo, J. Geodesy 70, 383 (1996). */
-function hermiteWeights(rho: Matrix): Matrix {
+export function hermiteWeights(rho: Matrix): Matrix {
   const levels = rho.rows;
   const size = 2 * levels - 1;
   const weights = new Matrix(size, size);

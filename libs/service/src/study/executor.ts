@@ -16,11 +16,15 @@ import { isOutOfTime, RunFailure, solveWithin } from '@rholab/runner';
 import type { PlanSummary, RunLimits, Solver, SolverPool } from '@rholab/runner';
 import { refused, withTimings } from '@rholab/studies';
 import type { Executor, Lab, Run, RunControls, Summary } from '@rholab/studies';
+import DataLoader from 'dataloader';
 import { toStored } from '../documents';
 import type { StudyResult } from '../documents';
 
 /** How long a finished run waits for others to share its transaction. A kill loses no more than that. */
 const GATHER_MS = 200;
+/** The most small problems that go to a GPU together, and how long the first waits for the others. */
+const GPU_BATCH = 128;
+const GPU_GATHER_MS = 100;
 
 /** Where a study's runs are kept, and what bounds them. */
 export interface Keeping {
@@ -38,6 +42,15 @@ export class LocalExecutor implements Executor {
   private readonly runIds = new Set<string>();
   private batch: { runs: FinishedRun[]; saved: Promise<void>; hurry: () => void } | undefined;
   private saving: Promise<unknown> = Promise.resolve();
+  private readonly together = new DataLoader(
+    (problems: readonly Problem[]) =>
+      this.pool.use((solver) => solver.solveAll(problems, this.keeping.signal)),
+    {
+      cache: false,
+      maxBatchSize: GPU_BATCH,
+      batchScheduleFn: (dispatch) => void setTimeout(dispatch, GPU_GATHER_MS),
+    },
+  );
 
   constructor(
     private readonly pool: SolverPool,
@@ -142,11 +155,18 @@ export class LocalExecutor implements Executor {
   }
 
   protected async solved(problem: Problem, controls: RunControls): Promise<Run> {
-    const finished = await this.pool.use(async (solver, threads) => {
-      // Writing to the database would disturb a timing.
-      if (controls.timings) await this.settle();
-      return this.solve(solver, threads, problem, controls);
-    }, !!controls.timings);
+    const finished = (await this.isBatched(problem, controls))
+      ? await this.finish(
+          problem,
+          1,
+          () => this.together.load(problem),
+          () => this.plan(problem),
+        )
+      : await this.pool.use(async (solver, threads) => {
+          // Writing to the database would disturb a timing.
+          if (controls.timings) await this.settle();
+          return this.solve(solver, threads, problem, controls);
+        }, !!controls.timings);
     const { id, result, error } = finished;
     const { archive } = this.keeping;
     if (archive) await this.save(archive, finished);
@@ -154,27 +174,45 @@ export class LocalExecutor implements Executor {
     return { id: archive ? id : null, result, error };
   }
 
-  private async solve(
+  /** A run that is timed, or may be given up, needs a process to itself. */
+  private async isBatched(problem: Problem, { timings, timeLimit }: RunControls): Promise<boolean> {
+    if (this.keeping.backend !== 'gpu' || timings || timeLimit !== undefined) return false;
+    const { method } = await this.resolve(problem);
+    return findMethod(findModel(REGISTRY, problem.model), method).gpu?.batched ?? false;
+  }
+
+  private solve(
     solver: Solver,
     threads: number,
     problem: Problem,
     { timings, timeLimit = Infinity }: RunControls,
   ): Promise<FinishedRun> {
-    const { owner, limits, signal, backend } = this.keeping;
+    const { limits, signal, backend } = this.keeping;
     const seconds = Math.min(timeLimit, limits?.seconds ?? Infinity);
     const once = (): Promise<Result> =>
       solveWithin(solver, problem, { threads, signal, backend }, { ...limits, seconds });
+    const solve = timings ? () => withTimings(once, timings) : once;
+    return this.finish(problem, threads, solve, () => solver.plan(problem));
+  }
+
+  private async finish(
+    problem: Problem,
+    threads: number,
+    solve: () => Promise<Result>,
+    plan: () => Promise<PlanSummary>,
+  ): Promise<FinishedRun> {
+    const { owner, backend } = this.keeping;
     const submission = newSubmission(problem, { owner, backend });
     let [result, error]: [Result | null, string | null] = [null, null];
     try {
-      result = await (timings ? withTimings(once, timings) : once());
+      result = await solve();
     } catch (cause) {
       // Like an interrupted run, one that is given up is not archived.
       if (!(cause instanceof RunFailure) || isOutOfTime(cause.message) || this.pool.isClosed)
         throw cause;
       error = cause.message;
     }
-    const { method, options, seed } = result ?? (await solver.plan(problem));
+    const { method, options, seed } = result ?? (await plan());
     return {
       ...submission,
       ...{ method, options, seed, result, error, comparison: null, forStudy: true },

@@ -1,5 +1,6 @@
 // ρ(t + τ) = exp(τ𝓛)·ρ(t), with 𝓛 written out as a real N²×N² matrix.
 import { positiveInteger } from '@rholab/core';
+import { SmallPropagator } from '@rholab/gpu';
 import { DenseExponential, exponentialPropagator, log } from '@rholab/numerics';
 import { HIGHAM_2005 } from '../../citations';
 import { DENSE_SECONDS, magnusSteps } from '../cost';
@@ -7,6 +8,8 @@ import { propagatorMethod, step, TIGHTEN, tolerance } from '../declare';
 
 /** The dense matrices that are alive at once inside the Padé approximant. */
 const MATRICES = 14;
+/** The most levels for the GPU, whose kernel is made for many small systems. */
+const SMALL = 16;
 
 export const expm = propagatorMethod({
   id: 'expm',
@@ -39,4 +42,13 @@ export const expm = propagatorMethod({
   },
   create: (generator, options) =>
     exponentialPropagator(generator, options, () => new DenseExponential(generator.size)),
+  gpu: {
+    batched: true,
+    refusal({ space, isDriven }) {
+      if (space.dimension > SMALL) return `it takes at most ${SMALL} levels.`;
+      return isDriven ? 'it needs a generator that does not depend on time.' : null;
+    },
+    tolerance: (_, options) => options.tolerance,
+    create: (gpu, generator) => new SmallPropagator(gpu, generator.at({ time: 0, weight: 1 })),
+  },
 });

@@ -1,6 +1,6 @@
 // Explicit schemes of order 4 with a fixed step.
 import { InputError } from '@rholab/core';
-import { rk4Scheme } from '@rholab/gpu';
+import { GpuPropagator, rk4Scheme } from '@rholab/gpu';
 import {
   FIXED_STEP_VECTORS,
   FixedStepPropagator,
@@ -70,7 +70,8 @@ export const rk4 = propagatorMethod({
       settings(RK4_ANGLES, options),
     ),
   gpu: {
-    scheme: (_, { step }) => rk4Scheme({ step, angle: RK4_GPU_ANGLE }),
+    create: (gpu, _, { step }, propagation) =>
+      new GpuPropagator(gpu, { ...propagation, scheme: rk4Scheme({ step, angle: RK4_GPU_ANGLE }) }),
     // The error of one step, in the fastest mode.
     tolerance: ({ angle, stops }, { step }) => (step ? pow(angle / stops, 5) / 120 : 0),
   },

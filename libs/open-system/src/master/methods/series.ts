@@ -1,7 +1,6 @@
 // What the declarations of the polynomial series share.
 import { numeric } from '@rholab/core';
-import { seriesScheme } from '@rholab/gpu';
-import type { Scheme } from '@rholab/gpu';
+import { GpuPropagator, seriesScheme } from '@rholab/gpu';
 import {
   exponentialPropagator,
   outlineOf,
@@ -14,6 +13,7 @@ import * as z from 'zod';
 import { magnusSteps } from '../cost';
 import type { Workload } from '../cost';
 import { step, tolerance } from '../declare';
+import type { PropagatorOnGpu } from '../declare';
 
 export function seriesOptions(family: PolynomialFamily): {
   tolerance: typeof tolerance;
@@ -56,13 +56,12 @@ export function seriesPropagator(
   );
 }
 
-export function seriesOnGpu(family: PolynomialFamily): {
-  scheme(generator: LinearSystem, options: SeriesOptions): Scheme;
-  tolerance(workload: Workload, options: SeriesOptions): number;
-} {
-  return {
-    scheme: (generator, options) =>
-      seriesScheme(family, options, () => outlineOf(generator.at({ time: 0, weight: 1 }))),
-    tolerance: (_, options) => options.tolerance,
-  };
-}
+export const seriesOnGpu = (family: PolynomialFamily): PropagatorOnGpu<SeriesOptions> => ({
+  tolerance: (_, options) => options.tolerance,
+  create(gpu, generator, options, propagation) {
+    const scheme = seriesScheme(family, options, () =>
+      outlineOf(generator.at({ time: 0, weight: 1 })),
+    );
+    return new GpuPropagator(gpu, { ...propagation, scheme });
+  },
+});

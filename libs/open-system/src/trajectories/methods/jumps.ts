@@ -2,11 +2,10 @@
 // equation of Lindblad form. sampling/jumps.ts follows one.
 import { positiveNumber } from '@rholab/core';
 import type { Method } from '@rholab/core';
-import { jumpStepper } from '@rholab/gpu';
+import { jumpStepper, warnOfPrecision } from '@rholab/gpu';
 import { TAYLOR_VECTORS } from '@rholab/numerics';
 import * as z from 'zod';
 import { masterEquation } from '../../master/declare';
-import { warnOfPrecision } from '../../master/gpu';
 import type { OpenSystem } from '../../model/system';
 import { DALIBARD_1992 } from '../citations';
 import { ketWorkload } from '../cost';
