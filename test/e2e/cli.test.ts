@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { plannerFor } from '@rholab/registry';
 import { expect, test } from 'vitest';
+import { SHELF } from '../../apps/cli/src/shelf';
 import { sandbox, until } from '../support/cli';
 import { ENDLESS, qubit } from '../support/problems';
 
@@ -28,8 +30,12 @@ test('a run prints a plot and a summary, and --no-archive touches nothing', asyn
 test('every example is valid', async () => {
   const examples = await json(['examples']);
   expect(examples.length).toBeGreaterThan(2);
-  for (const { name } of examples)
-    expect(await json(['check', name]), name).toMatchObject({ valid: true });
+  expect(await json(['check', examples.at(-1).name])).toMatchObject({ valid: true });
+  for (const example of SHELF.list()) {
+    // Loading a study checks it.
+    const { problem, definition } = await SHELF.load(example);
+    expect(definition ?? plannerFor(problem).plan(), example.name).toBeDefined();
+  }
 });
 
 test('models and methods come from the declarations', async () => {

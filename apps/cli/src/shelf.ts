@@ -7,13 +7,6 @@ import { readStudyFile } from './study/file';
 
 let listed: Example[] | undefined;
 
-/** With the benchmarks of the suite, as `suite/NAME`. */
-const allFiles = (): Map<string, string> =>
-  new Map([
-    ...exampleFiles(),
-    ...[...exampleFiles('suite')].map(([name, file]) => [`suite/${name}`, file] as const),
-  ]);
-
 function describe(name: string, file: string, files: Map<string, string>): Example {
   const source = readFileSync(file, 'utf8');
   const study = readStudyFile(file)?.content;
@@ -26,12 +19,12 @@ function describe(name: string, file: string, files: Map<string, string>): Examp
 /** The examples that come with Rholab. */
 export const SHELF: Examples = {
   list() {
-    const files = allFiles();
+    const files = exampleFiles();
     return (listed ??= [...files].map(([name, file]) => describe(name, file, files)));
   },
 
   async load({ name, study }) {
-    const file = allFiles().get(name) ?? '';
+    const file = exampleFiles().get(name) ?? '';
     if (!study) return loadProblem(file);
     return {
       definition: (await (await import('./study/load')).loadStudy(null, file, {}, {})).study,

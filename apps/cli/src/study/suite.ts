@@ -1,7 +1,7 @@
 import { findModel, InputError, quote, suggest } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
 import type { Study } from '@rholab/studies';
-import { exampleFiles } from '../examples';
+import { suiteFiles } from '../examples';
 import type { ProblemFlags } from '../load';
 import type { Undertaking } from './conduct';
 import { loadStudy } from './load';
@@ -29,7 +29,7 @@ export async function loadSuite(
     });
   }
   const benchmarks: Record<string, Study> = {};
-  for (const [name, file] of exampleFiles('suite')) {
+  for (const [name, file] of suiteFiles()) {
     const { study } = await loadStudy('benchmark', file, {}, settings);
     const own = findModel(REGISTRY, study.problem.model).methods;
     const wanted = named?.filter((id) => own.some((each) => each.id === id));
