@@ -4,4 +4,4 @@ model: bath-test
 parameters:
   density: { kind: ohmic, alpha: pi/2, cutoff: 10 }
   temperature: 1
-  frequencies: { from: -3, to: 6, points: 181 }
+  frequencies: { from: -2.9, to: 5.9, points: 45 }

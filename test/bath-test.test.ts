@@ -105,6 +105,15 @@ describe('the hierarchy', () => {
     expect(() => hierarchy({ density: pumping })).toThrow(/unstable/);
   });
 
+  test('a scan leaves gaps where a decomposition has no such length, without a warning', () => {
+    const result = hierarchy(
+      { density: BROWNIAN },
+      { scan: ['pade', 'meier-tannor'], terms: 4, tolerance: 0.1 },
+    );
+    expect([...result.data.scanQ2.re].map(Number.isNaN)).toEqual([false, false, true, true]);
+    expect(warningsOf(result)).toEqual([]);
+  });
+
   test('a scan names the cheapest decomposition that meets the tolerance', () => {
     const scan = ['matsubara', 'pade'];
     const { data, coords, diagnostics } = hierarchy({ density: DRUDE }, { scan, tolerance: 1e-4 });

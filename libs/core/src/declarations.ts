@@ -61,6 +61,8 @@ export interface Context {
 
 export interface Solution extends Dataset {
   readonly errorEstimate: number | null;
+  /** The variables in which a missing value is meant, and draws no warning. */
+  readonly sparse?: readonly string[];
   /** Plain data, which joins the diagnostics. */
   readonly statistics?: Record<string, unknown>;
 }

@@ -53,6 +53,7 @@ export function solvePlan(
     method.solve(system, options, context),
   );
   for (const [name, { re, im }] of Object.entries(solution.data)) {
+    if (solution.sparse?.includes(name)) continue;
     if (re.every(Number.isFinite) && (im?.every(Number.isFinite) ?? true)) continue;
     context.warn({
       code: 'not-finite',

@@ -107,7 +107,12 @@ export const oscillatorHeom: Method<BathTest, Options> = {
       );
     }
     const { coords, data, ...rest } = report(test, given, trials, trial, context);
-    return { coords: { ...coords, ...table?.coords }, data: { ...data, ...table?.data }, ...rest };
+    return {
+      coords: { ...coords, ...table?.coords },
+      data: { ...data, ...table?.data },
+      sparse: Object.keys(table?.data ?? {}),
+      ...rest,
+    };
   },
 };
 
