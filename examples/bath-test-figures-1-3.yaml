@@ -11,9 +11,9 @@ settings:
 published:
   source: Tokieda, Testing bath correlation functions for open quantum dynamics simulations (2025), Figs. 1–3
   notes:
-    - The paper prints no values for these figures. As there, ESPRIT is best, and Meier–Tannor levels off.
+    - The paper prints no values for these figures. As there, ESPRIT is best, pseudomodes are worst for q2, and Meier–Tannor levels off.
     - deltaC is the mean up to t = 20, where the paper goes to 30.
     - ESPRIT here fits Re C and Im C with shared rates, which is more accurate at equal terms than the paper's complex fit.
   notReproduced:
-    - The paper finds pseudomodes worst. Here they are about as good as AAA up to 14 terms.
+    - The pseudomodes do not improve steadily here. Their fit of 14 terms is 0.3 off in q2.
     - The paper finds the error of q2 about 50 times deltaC. That holds only as an order of magnitude.
