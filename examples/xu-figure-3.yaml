@@ -35,7 +35,7 @@ settings:
       options: { decomposition: matsubara, terms: 12, depth: 4, terminator: false }
     - { label: 'Padé 8', method: heom, options: { decomposition: pade, terms: 8, depth: 4 } }
 published:
-  source: 'Xu, Xu, Luo and Yan, Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme, Fig. 3'
+  source: 'Xu, Xu, Luo and Yan, Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme (2009), Fig. 3'
   notes:
     - The paper prints no data for this figure, and its time range is not known. This is 0 to 20 fs.
     - It finds 12 partial fractions within 0.005 of 16. That holds for rho12, but 16 are themselves 0.009 off in sz.

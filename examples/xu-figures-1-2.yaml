@@ -11,7 +11,7 @@ settings:
   diagnostics: [rates]
   show: [rates, bathNoise]
 published:
-  source: 'Xu, Xu, Luo and Yan, Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme, Figs. 1 and 2'
+  source: 'Xu, Xu, Luo and Yan, Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme (2009), Figs. 1 and 2'
   notes:
     - The paper prints no values. The real rates lie near the Matsubara ones, 2πj. The rate 10 is the density's own.
     - It finds the expansion good for |ω| < 4·terms. At that edge the Bose function is already off by 0.05 to 0.08.

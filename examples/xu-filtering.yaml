@@ -7,7 +7,7 @@ settings:
   diagnostics: [auxiliaries, survivingAuxiliaries, seconds]
   show: [auxiliaries, survivingAuxiliaries, seconds]
 published:
-  source: 'Xu, Xu, Luo and Yan, Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme, Fig. 3'
+  source: 'Xu, Xu, Luo and Yan, Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme (2009), Fig. 3'
   values: { auxiliaries: [null, 48620, null, 48620] }
   notes:
     - The count that survives a filter depends on how the auxiliaries are scaled.

@@ -3,6 +3,7 @@ import { Archive, archiveLocation } from '@rholab/archive';
 import { Facilities, Service } from '@rholab/service';
 import { graphql } from 'graphql';
 import { createClient } from 'graphql-ws';
+import katex from 'katex';
 import { beforeAll, expect, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { SUBMIT, until } from '../support/cli';
@@ -174,6 +175,22 @@ describeOnPostgres('the API', ({ serve, json, rholab, write, env }) => {
       name: 'kondov-figure-2',
     });
     expect(workers).toHaveLength(1);
+  });
+
+  test('each model has equations, and each reproduction has its paper', async () => {
+    const { models, papers, examples } = await server.query(
+      '{ models { id equations { tex } } papers { key reproductions { name } } examples { name published } }',
+    );
+    for (const { id, equations } of models) {
+      expect(equations, id).not.toEqual([]);
+      for (const { tex } of equations) katex.renderToString(tex, { strict: 'error' });
+    }
+    for (const { key } of papers) expect(key).toMatch(/^[A-Z]\w+\d{4}[a-z]?$/);
+    const placed = papers.flatMap(({ reproductions }) => reproductions.map(({ name }) => name));
+    const strays = examples.filter(
+      ({ name, published }) => /Fig|Table/.test(published?.source) && !placed.includes(name),
+    );
+    expect(strays).toEqual([]);
   });
 
   test('the commands give the same against a server as here', async () => {

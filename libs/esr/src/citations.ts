@@ -1,7 +1,7 @@
 import type { Citation } from '@rholab/core';
 
 export const MORO_1981: Citation = {
-  key: 'moro1981',
+  key: 'Moro1981',
   authors: ['G. Moro', 'J. H. Freed'],
   title:
     'Calculation of ESR spectra and related Fokker–Planck forms by the use of the Lanczos algorithm',
@@ -12,7 +12,7 @@ export const MORO_1981: Citation = {
 };
 
 export const SCHNEIDER_1989: Citation = {
-  key: 'schneider1989',
+  key: 'Schneider1989',
   authors: ['D. J. Schneider', 'J. H. Freed'],
   title: "Calculating slow motional magnetic resonance spectra: a user's guide",
   year: 1989,
@@ -22,7 +22,7 @@ export const SCHNEIDER_1989: Citation = {
 };
 
 export const GUPTA_2021: Citation = {
-  key: 'gupta2021',
+  key: 'Gupta2021',
   authors: ['P. Gupta', 'K. Chaudhari', 'J. H. Freed'],
   title:
     'Microsecond dynamics in proteins by two-dimensional ESR. II. Addressing computational challenges',

@@ -129,3 +129,11 @@ export const TOKIEDA_2025: Citation = {
   source: 'Preprint',
   year: 2025,
 };
+
+export const XU_2009: Citation = {
+  key: 'Xu2009',
+  authors: ['J. Xu', 'R.-X. Xu', 'M. Luo', 'Y. Yan'],
+  title: 'Hierarchical theory of quantum dissipation: Partial fraction decomposition scheme',
+  source: 'Preprint',
+  year: 2009,
+};

@@ -22,13 +22,13 @@ export function Methods({
         <Empty>None, as the problem stands.</Empty>
       ) : (
         <Table
-          columns={['Method', 'Name', 'Time, roughly', 'Memory']}
+          columns={['Method', 'Name', 'Time', 'Memory']}
           rows={suitable.map(({ id, title, seconds, memory }) => [
             <button aria-pressed={plan?.method === id} onClick={() => onChoose(id)}>
               {id}
             </button>,
-            title,
-            formatSeconds(Math.max(1e-3, seconds)),
+            <div className="wraps">{title}</div>,
+            `≈ ${formatSeconds(Math.max(1e-3, seconds))}`,
             memory,
           ])}
         />

@@ -20,6 +20,11 @@ export const eldor2d: Model<EldorSystem, EldorParameters> = {
   title: 'Two-dimensional ELDOR',
   description:
     'The signal of three ideal pulses on a tumbling radical, over two times or two frequencies, for each mixing time. Its cross peaks show rotation, spin exchange, nuclear relaxation and exchange between sites.',
+  equations: {
+    'The signal of three pulses, on either pathway': String.raw`S(t_1, T, t_2) = v^\dagger\, e^{-\mathcal L_\mp t_2}\, \Pi^\dagger\, e^{-\mathcal L_0 T}\, \Pi\, e^{-\mathcal L_+ t_1}\, v`,
+    'The stochastic Liouville operator': String.raw`\mathcal L = \Gamma + i[H(\Omega), \cdot\,], \qquad \Gamma \sqrt{P} = 0, \qquad P \propto e^{-u(\Omega)}`,
+    'The spin Hamiltonian at an orientation': String.raw`\hbar H(\Omega) = \mu_B\, \mathbf B \cdot g(\Omega) \cdot \mathbf S + \sum_n \big( \mathbf S \cdot A_n(\Omega) \cdot \mathbf I_n - g_n \mu_N B\, I_{nz} \big)`,
+  },
   parameters: eldorSchema,
   build: (parameters) => new EldorSystem(parameters),
   check: (system) => system.warnings(),

@@ -19,6 +19,10 @@ export const planarRotor: Model<RotorSystem, RotorParameters> = {
   title: 'Planar rotor',
   description:
     'Spectral densities of a rotor with inertia and friction in a periodic potential, from the Fokker–Planck equation in angle and velocity.',
+  equations: {
+    'The Fokker–Planck equation': String.raw`\partial_t P = -v\, \partial_\gamma P + w^2 u'(\gamma)\, \partial_v P + \beta\, \partial_v \big( v + w^2 \partial_v \big) P, \qquad w^2 = k_B T / I`,
+    'A spectral density': String.raw`J_{fh}(\omega) = \int_0^\infty e^{-i\omega t}\, \langle \delta f(t)\, \delta h(0) \rangle\, dt`,
+  },
   parameters: rotorSchema,
   build: (parameters) => new RotorSystem(parameters),
   check: () => [],

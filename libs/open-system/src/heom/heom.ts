@@ -1,6 +1,6 @@
 import type { Method } from '@rholab/core';
 import { decompositionRefusal } from '../baths/decomposition';
-import { ISHIZAKI_2005, SHI_2009, TANIMURA_1989 } from '../citations';
+import { ISHIZAKI_2005, SHI_2009, TANIMURA_1989, XU_2009 } from '../citations';
 import { evolutionRefusal } from '../master/gpu';
 import { countingRefusal } from '../model/needs';
 import type { OpenSystem } from '../model/system';
@@ -24,7 +24,7 @@ export const heom: Method<OpenSystem, HeomOptions> = {
   description:
     'Treats the baths exactly, at any coupling and temperature, with jumps and driving. It raises the depth of the hierarchy and the terms of each bath until the results meet the tolerance.',
   version: 3,
-  citations: [TANIMURA_1989, ISHIZAKI_2005, SHI_2009],
+  citations: [TANIMURA_1989, ISHIZAKI_2005, SHI_2009, XU_2009],
   options: HEOM_OPTIONS,
   // What is left out follows the tolerance, and a tenth of that may cost a hundred times as much.
   tighten: {

@@ -1,7 +1,7 @@
 import type { Citation } from '@rholab/core';
 
 export const DALIBARD_1992: Citation = {
-  key: 'dalibard1992',
+  key: 'Dalibard1992',
   authors: ['J. Dalibard', 'Y. Castin', 'K. Mølmer'],
   title: 'Wave-function approach to dissipative processes in quantum optics',
   year: 1992,
@@ -11,7 +11,7 @@ export const DALIBARD_1992: Citation = {
 };
 
 export const KONDOV_2003: Citation = {
-  key: 'kondov2003',
+  key: 'Kondov2003',
   authors: ['I. Kondov', 'U. Kleinekathöfer', 'M. Schreiber'],
   title:
     'Stochastic unraveling of Redfield master equations and its application to electron transfer problems',
@@ -22,7 +22,7 @@ export const KONDOV_2003: Citation = {
 };
 
 export const GERDTS_1997: Citation = {
-  key: 'gerdts1997',
+  key: 'Gerdts1997',
   authors: ['T. Gerdts', 'U. Manthe'],
   title: 'A wave packet approach to the Liouville–von Neumann equation for dissipative systems',
   year: 1997,
