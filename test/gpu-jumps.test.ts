@@ -1,7 +1,7 @@
 // The GPU draws the CPU's random numbers, so a small ensemble must be the same up to rounding.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { distance, expectHonest, onCpu, onGpu, posingGpu } from './support/gpu';
+import { distance, expectHonest, limited, onCpu, onGpu, posingGpu } from './support/gpu';
 import { describeWith } from './support/programs';
 
 const cavity = (changes = {}, options = {}, levels = 6) => ({
@@ -69,9 +69,8 @@ describeWith('swiftshader', 'jumps on a software adapter', () => {
   });
 
   test('small buffers make more batches, and the same means', async () => {
-    const limits = { maxBufferSize: 40_000, maxStorageBufferBindingSize: 40_000 };
     const problem = cavity({ measures: { purity: 'purity(q)' }, times: { to: 6, points: 4 } });
-    const gpu = await posingGpu(() => ({ limits }));
+    const gpu = await posingGpu(() => limited({ maxBufferSize: 40_000 }));
     expect((await expectSameAsCpu(problem, { gpu })).diagnostics.gpu.batch).toBeLessThan(32);
   });
 

@@ -1,8 +1,31 @@
 // The operator's kernel under every scheme, for real on a software adapter, against f64.
 import { toProblem } from '@rholab/core';
+import { GpuPropagator, seriesScheme } from '@rholab/gpu';
+import { openDevice } from '@rholab/gpu/device';
+import {
+  complex,
+  constantSystem,
+  FABER,
+  FixedStepPropagator,
+  hermitianMap,
+  NO_OBSERVER,
+  RK4,
+  RungeKutta,
+  SparseMatrix,
+  twoSided,
+  Workspace,
+} from '@rholab/numerics';
 import { gpuRefusal } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
-import { distance, expectHonest, onCpu, onGpu, posingGpu } from './support/gpu';
+import {
+  distance,
+  expectHonest,
+  limited,
+  onCpu,
+  onGpu,
+  posingGpu,
+  softwareGpu,
+} from './support/gpu';
 import { describeWith } from './support/programs';
 
 const EXACT = { method: 'dop853', options: { tolerance: 1e-11 } };
@@ -103,6 +126,37 @@ describeWith('swiftshader', 'on a software adapter', () => {
     expect(error).toBeLessThan(1e-5);
   });
 
+  test('a series that was told too small a spectrum widens it', async () => {
+    const rotation = SparseMatrix.build(2, 2, (row, add) => add(1 - row, 0, -5));
+    const own = twoSided(rotation);
+    const map = hermitianMap(2, own);
+    const operator = { size: 4, apply: map.apply.bind(map), bounds: () => box };
+    const box = { decay: 0, frequency: 10 };
+    const propagation = {
+      area: 4,
+      equation: () => ({ operator: { dimension: 2, own }, drive: null, boxes: [box] }),
+      scheme: seriesScheme(FABER, { tolerance: 1e-6 }, () => [complex(0, 7)]),
+      reference: () =>
+        new FixedStepPropagator(
+          constantSystem(operator),
+          new RungeKutta(constantSystem(operator), RK4),
+          { usualAngle: 0.02, stableAngle: 2 },
+        ),
+    };
+    const advance = (offload) => {
+      const state = Workspace.current.copyOf([1, 0, 0, 0]);
+      const error = new GpuPropagator({ offload }, propagation).advance(state, 0, [6], NO_OBSERVER);
+      return { error, population: state.values[0] };
+    };
+    let work;
+    expect(() => advance((prepare) => void (work = prepare()))).toThrow();
+    const outcome = await work(await openDevice(await softwareGpu()));
+    const { error, population } = advance(() => outcome);
+    expect(outcome.steps).toBeGreaterThan(1);
+    expect(Math.abs(population - Math.cos(30) ** 2)).toBeLessThan(error);
+    expect(error).toBeLessThan(1e-3);
+  });
+
   test('a tolerance beyond f32 draws a warning', async () => {
     expect(codes(await onGpu(cavity('faber')))).toContain('single-precision');
   });
@@ -114,6 +168,16 @@ describeWith('swiftshader', 'on a software adapter', () => {
     });
     expect(gpuRefusal(toProblem(cavity('faber', { steadyState: true })))).toMatch(/no steady/);
     expect(gpuRefusal(toProblem(cavity('faber')))).toBeNull();
+  });
+
+  test('work that is split over several dispatches gives the same bits', async () => {
+    const gpu = await posingGpu(() => limited({ maxComputeWorkgroupsPerDimension: 1 }));
+    const [split, whole] = [
+      await onGpu(cavity('faber', BATH), { gpu }),
+      await onGpu(cavity('faber', BATH)),
+    ];
+    expect(split.diagnostics.gpu.dispatches).toBeGreaterThan(2 * whole.diagnostics.gpu.dispatches);
+    expect(split.digest).toBe(whole.digest);
   });
 
   const loose = cavity('faber', {}, { tolerance: 1e-5 });
@@ -132,7 +196,7 @@ describeWith('swiftshader', 'on a software adapter', () => {
     [
       'too little memory',
       /too little memory/,
-      () => posingGpu(() => ({ limits: { maxBufferSize: 300, maxStorageBufferBindingSize: 300 } })),
+      () => posingGpu(() => limited({ maxBufferSize: 300 })),
     ],
     [
       'a lost device',

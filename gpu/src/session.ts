@@ -5,8 +5,6 @@ import { bufferLimit, GpuError } from './device';
 
 /** The threads of a workgroup, in every kernel. */
 export const GROUP = 64;
-/** The most threads in one dimension of a dispatch. */
-export const MOST_THREADS = 65535 * GROUP;
 
 // The values of GPUBufferUsage, GPUMapMode and GPUShaderStage, which are no globals in Node.
 const [MAP_READ, COPY_SOURCE, COPY_TARGET, STORAGE] = [0x1, 0x4, 0x8, 0x80];
@@ -23,12 +21,15 @@ export interface Kernels<Name extends string> {
 export class Session {
   /** The bytes of the largest buffer. */
   readonly limit: number;
+  /** The most workgroups of one dispatch. */
+  readonly groups: number;
   readonly counts = { dispatches: 0, uploadedBytes: 0, downloadedBytes: 0, deviceBytes: 0 };
   private readonly buffers: GPUBuffer[] = [];
   private faults: Promise<GPUError | null>[] = [];
 
   private constructor(private readonly device: GPUDevice) {
     this.limit = bufferLimit(device.limits);
+    this.groups = device.limits.maxComputeWorkgroupsPerDimension;
   }
 
   /** Frees the session's buffers when `work` ends. */

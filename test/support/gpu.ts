@@ -64,3 +64,13 @@ export async function posingGpu(change = (_device) => ({})) {
     },
   };
 }
+
+/** For `posingGpu`: WebGPU's least limits, and some lower ones. */
+export const limited = (lower) => ({
+  limits: {
+    maxBufferSize: 1 << 28,
+    maxStorageBufferBindingSize: 1 << 27,
+    maxComputeWorkgroupsPerDimension: 65535,
+    ...lower,
+  },
+});

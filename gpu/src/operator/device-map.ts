@@ -1,7 +1,7 @@
 // Queues products and measurements on vectors that stay on the device.
 import type { Functional } from '@rholab/numerics';
 import { otherNeighbour } from '../precision';
-import { GROUP, MOST_THREADS } from '../session';
+import { GROUP } from '../session';
 import type { Access, Dispatch, Kernels, Session } from '../session';
 import { Words } from '../words';
 import type { Program } from './program';
@@ -91,7 +91,7 @@ export class DeviceMap {
     const { ofSum = 0, ofX = 0, ofY = 0, ofImage = 0 } = sum ?? {};
     const exact = [alpha, beta, gamma, ofBase, ofSum, ofX, ofY, ofImage, ...weights];
     const numbers = twin ? exact.map(otherNeighbour) : exact;
-    const most = Math.min(MOST_THREADS, GROUP * Math.ceil(MOST_WORK / program.cost / GROUP));
+    const most = GROUP * Math.min(this.session.groups, Math.ceil(MOST_WORK / program.cost / GROUP));
     for (const name of ['stage', 'apply'] as const) {
       const length = name === 'stage' ? program.planes * size : size;
       for (let first = 0; first < length; first += most) {
@@ -109,8 +109,8 @@ export class DeviceMap {
   async probe(x: GPUBuffer, read: (values: Float32Array) => void): Promise<void> {
     const { length } = this.probes;
     const bindings = this.measuring(x, x);
-    for (let first = 0; first < length; first += MOST_THREADS / GROUP) {
-      const groups = Math.min(length - first, MOST_THREADS / GROUP);
+    for (let first = 0; first < length; first += this.session.groups) {
+      const groups = Math.min(length - first, this.session.groups);
       this.queue('probe', bindings, groups, [first, this.readings]);
     }
     await this.expect(length, read);

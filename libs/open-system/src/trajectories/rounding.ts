@@ -1,12 +1,12 @@
 // A GPU draws a trajectory from the same random numbers as the CPU. So its first few can be drawn again
 // in f64, and what they differ by is the cost of f32.
 import type { Context } from '@rholab/core';
+import { errorFrom } from '@rholab/gpu';
 import { Random } from '@rholab/numerics';
 import type { Columns } from './columns';
 import type { Follow } from './sampling/trajectory';
 
 const SAMPLE = 8;
-const SAFETY = 2;
 /** Trajectories that part by more have lost each other. */
 const PARTED = 0.01;
 
@@ -36,5 +36,5 @@ export function roundingError(
       message: `Trajectories in f32 part from the same ones in f64 by ${median.toPrecision(2)}, so the GPU's result could not be confirmed. Check it on the CPU.`,
     });
   }
-  return SAFETY * median;
+  return errorFrom(median, 1);
 }
