@@ -21,6 +21,8 @@ export type {
 } from './ensemble/driver';
 export * from './ensemble/moments';
 export * from './ensemble/options';
+export * from './ensemble/wiener-options';
+export * from './ensemble/wiener-paths';
 
 export * from './expression/call';
 export * from './expression/grid';

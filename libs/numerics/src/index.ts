@@ -73,3 +73,4 @@ export * from './sparse/ket-operator';
 export * from './sparse/sparse-matrix';
 
 export * from './solvers';
+export * from './stochastic';

@@ -14,3 +14,4 @@ export { openSystem } from './open-system';
 export { jumps } from './trajectories/methods/jumps';
 export { signedJumps } from './trajectories/methods/signed-jumps';
 export { vwp } from './vwp/vwp';
+export { qsdAdaptive, qsdRk4 } from './trajectories/methods/diffusion';

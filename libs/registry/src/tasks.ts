@@ -5,6 +5,7 @@ export const TASKS: Record<string, () => Promise<Task>> = {
   'eldor-2d': async () => (await import('@rholab/esr/eldor/task')).eldorTask,
   'esr-cw': async () => (await import('@rholab/esr/cw/task')).cwTask,
   jumps: async () => (await import('@rholab/open-system/sampling/jumps')).jumpSampler,
+  qsd: async () => (await import('@rholab/open-system/sampling/diffusion')).diffusionSampler,
   'signed-jumps': async () =>
     (await import('@rholab/open-system/sampling/signed-jumps')).signedJumpSampler,
 };

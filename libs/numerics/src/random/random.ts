@@ -31,6 +31,17 @@ export class Random {
     return new Random(this.seed, this.index, branch);
   }
 
+  /** Turns this stream into the start of a branch, with no allocation. Each has 2³² separate legs. */
+  seek(branch: number, leg: number): void {
+    const { counter } = this;
+    counter[0] = 0;
+    counter[1] = leg;
+    counter[2] = branch;
+    counter[3] = branch / WORD;
+    this.used = 4;
+    this.spareNormal = NaN;
+  }
+
   /** 32 random bits. */
   word(): number {
     if (this.used === 4) {

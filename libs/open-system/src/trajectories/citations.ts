@@ -30,3 +30,13 @@ export const GERDTS_1997: Citation = {
   volume: 106,
   page: '3017',
 };
+
+export const GISIN_1992: Citation = {
+  key: 'Gisin1992',
+  authors: ['N. Gisin', 'I. C. Percival'],
+  title: 'The quantum-state diffusion model applied to open systems',
+  year: 1992,
+  source: 'J. Phys. A',
+  volume: 25,
+  page: '5677',
+};

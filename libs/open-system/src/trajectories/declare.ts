@@ -138,7 +138,8 @@ export class WaveEnsemble {
       isRepresentative: (moments) =>
         stack.partners.length === 0 || this.fired(moments).reduce((a, b) => a + b) >= ENOUGH_JUMPS,
     });
-    this.warn(moments);
+    this.warnOfRareJumps(moments);
+    this.warnOfBins(moments);
     const kept = Math.min(options.keepTrajectories, moments.count);
     const rounding = device
       ? roundingError(device.firstRows, start(setup), columns, tallies.error, context)
@@ -162,7 +163,7 @@ export class WaveEnsemble {
     };
   }
 
-  private summarise(moments: Moments): Dataset {
+  summarise(moments: Moments): Dataset {
     const { counts, histogram } = this.setup.tallies;
     const { coords, data }: Dataset = { coords: { ...this.columns.coords }, data: {} };
     for (const { name, dims, column, length, complex } of this.columns.fields)
@@ -188,8 +189,8 @@ export class WaveEnsemble {
     return this.channels.map((_, k) => Math.round(count * mean[this.setup.tallies.fired + k]));
   }
 
-  private warn(moments: Moments): void {
-    const { stack, tallies } = this.setup;
+  private warnOfRareJumps(moments: Moments): void {
+    const { stack } = this.setup;
     const active = new Set(stack.channels);
     const rare = this.fired(moments).flatMap((count, k) =>
       active.has(k) && count < FEW_JUMPS ? [`${this.channels[k]} fired ${count} times`] : [],
@@ -200,6 +201,10 @@ export class WaveEnsemble {
         message: `In ${moments.count} trajectories, ${rare.slice(0, 4).join(', ')}${rare.length > 4 ? `, and ${rare.length - 4} more channels as rarely` : ''}. The standard errors miss most of what so rare a jump does. Run more trajectories if it matters.`,
       });
     }
+  }
+
+  warnOfBins(moments: Moments): void {
+    const { tallies } = this.setup;
     if (!tallies.histogram) return;
     const { column, edges, of } = tallies.histogram;
     const inside = moments.mean.subarray(column, column + edges.length - 1).reduce((a, b) => a + b);

@@ -19,6 +19,8 @@ export interface Unraveling {
   readonly hamiltonian: ScheduledMatrix;
   /** D. */
   readonly damping: ScheduledMatrix;
+  /** Each L, in the problem's basis. */
+  readonly jumps: readonly ScheduledMatrix[];
   readonly stack: Stack;
   readonly schedule: Schedule;
 }
@@ -71,12 +73,8 @@ export function unravel(
   const redfield = Redfield.of(system, options);
   const secular = redfield && options.secular === true ? secularJumps(redfield) : null;
   const builder = new StackBuilder(dimension, secular?.basis ?? null);
-  jumps.forEach((jump, channel) =>
-    builder.addJump(
-      channel,
-      schedule(jump, (norm) => norm * norm),
-    ),
-  );
+  const scheduled = jumps.map((jump) => schedule(jump, (norm) => norm * norm));
+  scheduled.forEach((jump, channel) => builder.addJump(channel, jump));
   const moving =
     redfield && !redfield.isFixed
       ? new MovingBaths(redfield, shapes.size, tolerance * SCHEDULE_MARGIN)
@@ -112,6 +110,7 @@ export function unravel(
       dimension,
       damping.map((each) => [complex(1), each]),
     ),
+    jumps: scheduled,
     stack: builder.finish(),
     schedule: timetable,
   };

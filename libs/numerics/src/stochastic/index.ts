@@ -1,0 +1,4 @@
+export * from './mesh';
+export * from './pairs';
+export * from './path-sampler';
+export * from './walker';
