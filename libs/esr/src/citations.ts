@@ -31,3 +31,13 @@ export const GUPTA_2021: Citation = {
   volume: 154,
   page: '084115',
 };
+
+export const HAKANSSON_2011: Citation = {
+  key: 'hakansson2011',
+  authors: ['P. Håkansson', 'P. B. Nair'],
+  title: 'Implicit numerical schemes for the stochastic Liouville equation in Langevin form',
+  year: 2011,
+  source: 'Phys. Chem. Chem. Phys.',
+  volume: 13,
+  page: '9578',
+};

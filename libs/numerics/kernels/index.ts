@@ -2,6 +2,7 @@
 // argument is a number or a byte address in the run's shared memory. A kernel whose first two
 // arguments are `from` and `to` may be split over threads, and gives the same bits for any split.
 export { mapBlocks } from './blocks';
+export { commute } from './commutator';
 export { multiplyPanels, packPanels } from './gemm';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
 export { reflectColumns, reflectRows } from './reflect';

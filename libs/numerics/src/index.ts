@@ -11,6 +11,7 @@ export * from './dense/lu';
 export * from './dense/matrix';
 export * from './dense/multiply';
 export * from './dense/qr';
+export * from './dense/small';
 export * from './dense/svd';
 
 export * from './functions/cauchy';
@@ -61,6 +62,7 @@ export * from './runtime/workspace';
 export * from './rotation';
 export * from './shifted';
 
+export * from './signal/derivative';
 export * from './signal/drive';
 export * from './signal/piecewise';
 export * from './signal/schedule';

@@ -21,7 +21,7 @@ export type Kernels = Record<
   (...args: number[]) => void
 > &
   Record<
-    'ketBlend' | 'ketDiagonalDot' | 'ketDot' | 'ketProduct' | 'ketSeries' | 'ketSum',
+    'commute' | 'ketBlend' | 'ketDiagonalDot' | 'ketDot' | 'ketProduct' | 'ketSeries' | 'ketSum',
     (...args: number[]) => number
   >;
 
