@@ -64,8 +64,7 @@ export class SkewKrylov {
     const { generator, basis, space, lengths, diagonal, above, weights } = this;
     let residual = (lengths[0] = first);
     let count = 0;
-    // The last two Givens rotations, and the entry that the next one meets on the diagonal.
-    let cosine = 1;
+    // The sines of the last two Givens rotations, and the entry that the next one meets on the diagonal.
     let sine = 0;
     let olderSine = 0;
     let pivot = 1;
@@ -85,7 +84,7 @@ export class SkewKrylov {
       above[k] = olderSine * lengths[k];
       const length = (diagonal[k] = Math.sqrt(pivot * pivot + next * next));
       olderSine = sine;
-      cosine = pivot / length;
+      const cosine = pivot / length;
       sine = -next / length;
       weights[k] = cosine * residual;
       residual *= -sine;

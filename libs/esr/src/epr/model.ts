@@ -1,4 +1,5 @@
 import type { Model } from '@rholab/core';
+import { givenPath, rigidPowder } from './exact';
 import { eprSchema } from './schema';
 import type { EprParameters } from './schema';
 import { EprSystem } from './system';
@@ -16,6 +17,7 @@ export const slowMotionEpr: Model<EprSystem, EprParameters> = {
   parameters: eprSchema,
   build: (parameters) => new EprSystem(parameters),
   check: (system) => system.warnings(),
+  exactSolutions: [givenPath, rigidPowder],
   candidates: () => [
     { method: 'sle-i2', reason: 'it is stable, of second order, and takes any motion' },
     { method: 'sle-fokker-planck', reason: 'it takes these options' },

@@ -1,4 +1,5 @@
 import type { Model } from '@rholab/core';
+import { frozenDipoles } from './frozen';
 import { transferSchema, TransferSystem } from './system';
 import type { TransferParameters } from './system';
 
@@ -15,6 +16,7 @@ export const energyTransfer: Model<TransferSystem, TransferParameters> = {
   parameters: transferSchema,
   build: (parameters) => new TransferSystem(parameters),
   check: () => [],
+  exactSolutions: [frozenDipoles],
   candidates: () => [
     { method: 'sle-i2', reason: 'it is stable under fast dephasing, and of second order' },
     { method: 'sle-fokker-planck', reason: 'it takes these options' },

@@ -4,3 +4,4 @@ export * from './data-file';
 export * from './heading';
 export * from './inline';
 export * from './table';
+export * from './orientations';

@@ -1,11 +1,12 @@
 // Replaces each { file: NAME } of a problem by the content of that file.
-import { InputError, LIMITS, quote, suggest } from '@rholab/core';
+import { InputError, LIMITS, quote, suggest, validate } from '@rholab/core';
 import type { Model, Path, Problem } from '@rholab/core';
 import { jsonSchemaOf } from '../json-schema';
 import { isMap, mentionsFile, Places } from '../places';
 import type { ColumnsForm, Forms, Schema } from '../places';
 import { isTable, readData } from './data-file';
 import { knownUnit, unitsClash } from './heading';
+import { orientationKeys, readOrientations } from './orientations';
 import { asArray, asColumns } from './shape';
 import type { NamedColumns } from './shape';
 import type { Table } from './table';
@@ -40,7 +41,7 @@ export async function inlineFiles(
 
   async function load(
     reference: Record<string, unknown>,
-    forms: Forms,
+    forms: Forms | 'orientations',
     path: Path,
   ): Promise<unknown> {
     const { file, ...given } = reference;
@@ -49,7 +50,8 @@ export async function inlineFiles(
         path: [...path, 'file'],
         hint: 'Write it as text.',
       });
-    const form = formFor(given, forms, path);
+    const form = forms === 'orientations' ? undefined : formFor(given, forms, path);
+    const keys = forms === 'orientations' ? readingKeys(given, path) : {};
     const bytes = await Promise.resolve(file)
       .then(open)
       .catch((error: unknown) => {
@@ -61,6 +63,12 @@ export async function inlineFiles(
         hint: 'Name a matrix once under "operators", and use that name.',
       });
     try {
+      if (forms === 'orientations') {
+        const { table, ...lists } = readOrientations(file, bytes, keys);
+        for (const key of Object.keys(lists)) origins.push({ path: [...path, key], file, table });
+        const others = Object.entries(given).filter(([key]) => !Object.hasOwn(keys, key));
+        return { kind: 'trajectory', ...Object.fromEntries(others), ...lists };
+      }
       const data = readData(file, bytes);
       if (!form) {
         const value = asArray(data, forms);
@@ -84,7 +92,8 @@ export async function inlineFiles(
   async function visit(value: unknown, choices: Schema[], path: Path): Promise<unknown> {
     if (choices.length === 0 || !mentionsFile(value)) return value;
     if (isMap(value) && 'file' in value && places.inside(choices, 'file').length === 0) {
-      const forms = places.forms(choices);
+      const isMotion = choices.some(({ properties }) => properties?.times && properties.angles);
+      const forms = isMotion ? 'orientations' : places.forms(choices);
       if (forms) return load(value, forms, path);
       throw new InputError('A file cannot stand here.', {
         path,
@@ -112,6 +121,20 @@ export async function inlineFiles(
       return error.at({ file: origin.file, location });
     },
   };
+}
+
+/** Those of the keys beside a trajectory's file that say how to read it. */
+function readingKeys(
+  given: Record<string, unknown>,
+  path: Path,
+): Parameters<typeof readOrientations>[2] {
+  const twice = ['times', 'angles'].find((key) => key in given);
+  if (!twice) return validate(orientationKeys, given, path);
+  throw new InputError(`${quote(twice)} is given both here and by the file.`, {
+    path: [...path, twice],
+    inKey: true,
+    hint: 'Remove one of them.',
+  });
 }
 
 /** The map that the keys beside `file` belong to, or undefined for a list or a matrix. */

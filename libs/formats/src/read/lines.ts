@@ -25,6 +25,15 @@ export class Lines {
     }
   }
 
+  get count(): number {
+    return this.lines.length;
+  }
+
+  /** A line as it stands. */
+  raw(index: number): string {
+    return this.lines[index];
+  }
+
   /** Those that are neither comments nor empty. A spreadsheet's empty row is a row of separators. */
   contentful(): number[] {
     const indices: number[] = [];
