@@ -57,7 +57,7 @@ const FORMATS = {
   },
   pdb: {
     frames: pdbFrames,
-    names(text: string): string[] {
+    names: (text: string): string[] => {
       const name = text.slice(12, 16).trim();
       return [name, `${text.slice(22, 26).trim()}:${name}`, `${text.slice(17, 21).trim()}:${name}`];
     },
