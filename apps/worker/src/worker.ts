@@ -4,7 +4,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { localProvenance, Roster } from '@rholab/archive';
 import type { Archive, Kind } from '@rholab/archive';
 import type { Claim, Queue } from '@rholab/archive/queue';
-import { checkpointInterval, defaultThreads, SolverCrash, SolverPool } from '@rholab/runner';
+import {
+  checkpointInterval,
+  defaultThreads,
+  findGpu,
+  SolverCrash,
+  SolverPool,
+} from '@rholab/runner';
 import { Facilities, isOutage, log, messageOf, persistently } from '@rholab/service';
 import { workOnRun } from './run';
 import { workOnStudy } from './study';
@@ -51,10 +57,7 @@ export class Worker {
     // A bad setting should stop the worker, and not fail each of its runs.
     checkpointInterval();
     this.pool.start();
-    const [{ queue }, { adapter }] = await Promise.all([
-      this.facilities.queueing(),
-      this.pool.use((solver) => solver.findGpu()),
-    ]);
+    const [{ queue }, { adapter }] = await Promise.all([this.facilities.queueing(), findGpu()]);
     const gpu = (this.gpu = adapter !== null);
     await this.makeRounds(queue);
     const onError = (message: string): void => log('warn', 'queue.error', { message });

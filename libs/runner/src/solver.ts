@@ -157,6 +157,12 @@ export class Solver {
   }
 }
 
+/** Looks in a process of its own, so that no solver carries the driver's memory without need. */
+export function findGpu(): Promise<GpuFinding> {
+  const solver = new Solver();
+  return solver.findGpu().finally(() => solver.close());
+}
+
 function errorOf(reply: Reply): Error {
   if (reply.kind === 'refused') return new InputError(reply.message, reply.details);
   return new RunFailure(reply.kind === 'failed' ? reply.message : 'The solver gave no result.');

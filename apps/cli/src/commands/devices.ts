@@ -1,12 +1,11 @@
 import { localProvenance } from '@rholab/archive/deposit';
 import { formatBytes } from '@rholab/core';
 import { REGISTRY } from '@rholab/registry';
-import { defaultThreads, Solver } from '@rholab/runner';
+import { defaultThreads, findGpu } from '@rholab/runner';
 import { print, printJson, table } from '../terminal';
 
 export async function devices(flags: { readonly json?: boolean }): Promise<void> {
-  const solver = new Solver();
-  const { adapter, installed } = await solver.findGpu().finally(() => solver.close());
+  const { adapter, installed } = await findGpu();
   const { device, threads } = localProvenance(defaultThreads());
   const methods = REGISTRY.flatMap(({ model, methods }) =>
     methods.filter(({ gpu }) => gpu).map(({ id }) => ({ model: model.id, method: id })),
