@@ -226,9 +226,9 @@ function panelOf(group: readonly Lines[]): Panel {
   };
 }
 
-/** Whether these are errors against the length of an expansion: positive, and spread over decades. */
+/** Whether these are errors against a step or the length of an expansion: positive, and spread over decades. */
 function isConverging(group: readonly Lines[]): boolean {
-  if (group[0].along.name !== 'terms') return false;
+  if (!['terms', 'step'].includes(group[0].along.name)) return false;
   const values = group.flatMap(({ series }) =>
     series.flatMap(({ y }) => Array.from(y, (v) => v ?? NaN)),
   );

@@ -14,6 +14,7 @@ const CARTESIAN = [
 ].map((entries) => new Matrix(3, 3, Float64Array.from(entries)));
 
 export class Generator {
+  applications = 0;
   readonly side: number;
   /** The levels of the frame's Hamiltonian, and e^(iEt) of each. */
   private readonly energies: Float64Array;
@@ -136,6 +137,7 @@ export class Generator {
 
   /** y ← α·A·x + γ·z. Returns ‖y‖². y may be z, but not x. */
   apply(y: Vector, alpha: number, x: Vector, gamma: number, z: Vector): number {
+    this.applications++;
     return this.kernels.commute(
       y.address,
       x.address,

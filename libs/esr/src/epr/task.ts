@@ -59,6 +59,10 @@ export class SpinWalker implements Walker {
     this.states = nuclearStates(setup.spins);
   }
 
+  get applications(): number {
+    return this.generator.applications;
+  }
+
   start(noise: Noise): void {
     this.state.values.fill(0);
     for (let k = 0; k < this.states; k++) this.state.values[this.placeOf(k)] = 1;

@@ -35,11 +35,12 @@ export class RotationalDiffusion implements Motion {
   }
 
   step(_: number, step: number): void {
-    const { orientation, turn, normals, roots, turns } = this;
+    const { orientation, turn, normals, roots } = this;
+    // Turns do not commute, so the path of a finer grid needs each of them, and not their sum.
+    const turns = this.turns * this.noise.merged;
     const root = Math.sqrt(step / turns);
     for (let n = 0; n < turns; n++) {
-      this.noise.fill(normals);
-      for (let k = 0; k < 3; k++) normals[k] *= root * roots[k];
+      for (let k = 0; k < 3; k++) normals[k] = this.noise.random.normal() * (root * roots[k]);
       quaternion.fromVector(normals[0], normals[1], normals[2], turn);
       quaternion.compose(orientation, turn, orientation);
     }

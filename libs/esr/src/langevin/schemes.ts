@@ -155,7 +155,7 @@ export function runScheme<Setup extends Stepping>(
   context: Context,
 ): Solution & { normDrift: number } {
   const { setup, walker } = job;
-  const width = widthOf(setup);
+  const [width, columns] = [widthOf(setup), 2 * setup.times.length];
   const statistics: Record<string, unknown> = { step: setup.step, steps: stepsOf(setup) };
   let dataset: Dataset;
   let normDrift: number;
@@ -172,15 +172,17 @@ export function runScheme<Setup extends Stepping>(
     };
     const share = options.checkStep ? 1 / (1 + REFINEMENT) : 1;
     const row = follow(1, 0, share);
-    [dataset, normDrift] = [job.dataset(row), row[width - 1]];
+    [dataset, normDrift] = [job.dataset(row), row[columns]];
+    statistics.applications = row[columns + 1];
     if (options.checkStep) change = follow(REFINEMENT, share, 1).map((fine, k) => row[k] - fine);
   } else {
     const { trajectories: count, targetStderr } = options;
     const share = options.checkStep ? count / (count + (1 + REFINEMENT) * checkedOf(count)) : 1;
     const average = context.average({ ...job, width, count, targetStderr, progress: [0, share] });
-    [dataset, normDrift] = [average, average.moments.most[width - 1]];
+    [dataset, normDrift] = [average, average.moments.most[columns]];
     Object.assign(statistics, average.statistics);
-    for (let k = 0; k < width - 1; k++) noise = Math.max(noise, average.moments.stderr(k) || 0);
+    statistics.applications = Math.round(average.moments.mean[columns + 1] * average.moments.count);
+    for (let k = 0; k < columns; k++) noise = Math.max(noise, average.moments.stderr(k) || 0);
     if (options.checkStep) {
       const { moments } = context.average({
         sampler: job.sampler,
@@ -200,8 +202,8 @@ export function runScheme<Setup extends Stepping>(
   const factor = REFINEMENT / (REFINEMENT - 1);
   const stepError = factor * largestOf(job.dataset(change));
   const certain = change
-    .subarray(0, width - 1)
-    .reduce((most, value, k) => Math.max(most, factor * (Math.abs(value) - 2 * scatter(k))), 0);
+    .subarray(0, columns)
+    .reduce((most, value, k) => Math.max(most, factor * (Math.abs(value) - 3 * scatter(k))), 0);
   if (certain > Math.max(NOTABLE, noise)) {
     context.warn({
       code: 'not-converged',

@@ -24,7 +24,7 @@ export interface Stepping {
 export class Noise {
   constructor(
     readonly random: Random,
-    private readonly merged = 1,
+    readonly merged = 1,
   ) {}
 
   fill(values: Float64Array): void {
@@ -36,14 +36,16 @@ export class Noise {
   }
 }
 
-/** A state and its classical motion. A row holds two series over the times, and then the drift of the norm. */
+/** A state and its classical motion. A row holds two series over the times, the drift of the norm, and the work. */
 export interface Walker {
+  /** The generator's products and small solves so far. */
+  readonly applications: number;
   start(noise: Noise): void;
   step(time: number, step: number): void;
   record(index: number, row: Float64Array): void;
 }
 
-export const widthOf = ({ times }: Pick<Stepping, 'times'>): number => 2 * times.length + 1;
+export const widthOf = ({ times }: Pick<Stepping, 'times'>): number => 2 * times.length + 2;
 
 export function walk(
   { times, counts }: Stepping,
@@ -53,6 +55,7 @@ export function walk(
   refinement = 1,
   progress?: (share: number) => void,
 ): void {
+  const before = walker.applications;
   walker.start(noise);
   for (let index = 0, from = 0; index < times.length; from = times[index++]) {
     const count = refinement * counts[index];
@@ -63,6 +66,7 @@ export function walk(
     }
     walker.record(index, row);
   }
+  row[row.length - 1] = walker.applications - before;
 }
 
 export function drawOf(stepping: Stepping, walker: Walker): Draw {

@@ -2,8 +2,8 @@
 // parts of their coherence.
 import { cos, exp, sampler, sin, solveSmall } from '@rholab/numerics';
 import { RotationalDiffusion } from '../langevin/motion';
-import { drawOf } from '../langevin/walk';
-import type { Noise, Stepping, Walker } from '../langevin/walk';
+import { drawOf, Noise } from '../langevin/walk';
+import type { Stepping, Walker } from '../langevin/walk';
 
 /** Rates are in 1/ns; those in pairs are the donor's and the acceptor's. */
 export interface Pair {
@@ -45,12 +45,14 @@ export function fillGenerator(
 const TAYLOR_TERMS = 8;
 
 class PairWalker implements Walker {
+  applications = 0;
   private readonly dipoles: RotationalDiffusion[];
   private readonly state = new Float64Array(4);
   private readonly term = new Float64Array(4);
   private readonly matrices = [0, 1, 2].map(() => new Float64Array(16));
   private readonly own: number;
   private H = 0;
+  private merged = 1;
 
   constructor(private readonly setup: TransferSetup) {
     this.dipoles = setup.pair.diffusion.map(
@@ -61,7 +63,8 @@ class PairWalker implements Walker {
 
   start(noise: Noise): void {
     this.state.fill(0)[0] = 1;
-    for (const dipole of this.dipoles) dipole.start(noise);
+    this.merged = noise.merged;
+    for (const dipole of this.dipoles) dipole.start(new Noise(noise.random));
     this.H = this.coupling();
   }
 
@@ -69,8 +72,9 @@ class PairWalker implements Walker {
     const { state, term, own } = this;
     const { scheme, alpha, pair } = this.setup;
     const before = this.H;
-    this.dipoles[0].step(time, h);
-    this.dipoles[1].step(time, h);
+    this.applications += scheme === 'e2' || scheme === 'i2' ? 2 : 1;
+    // The dipoles share a stream, and take turns at it as they do on the finer grid.
+    for (let n = 0; n < 2 * this.merged; n++) this.dipoles[n & 1].step(time, h / this.merged);
     this.H = this.coupling();
     if (scheme === 'forster')
       return this.transfer((transferRate(pair, before) + transferRate(pair, this.H)) / 2, h);

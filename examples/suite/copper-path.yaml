@@ -1,0 +1,6 @@
+# Against the propagator in Hilbert space.
+study: benchmark
+problem: copper-path
+set: [options.checkStep=false]
+settings:
+  tolerance: 1e-4

@@ -1,0 +1,7 @@
+# With dipoles at rest, against the average over the orientation factor.
+study: benchmark
+problem: fluorophore-pair
+set: [parameters.donor.diffusion=0, parameters.acceptor.diffusion=0]
+settings:
+  tolerance: 1e-2
+  methods: [sle-fokker-planck, sle-i2, sle-exponential]
