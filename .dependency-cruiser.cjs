@@ -5,7 +5,7 @@ const LAYERS = [
   ['libs/service'],
   ['libs/archive', 'libs/runner'],
   ['libs/installation', 'libs/registry', 'libs/studies'],
-  ['libs/esr', 'libs/open-system'],
+  ['libs/esr', 'libs/open-system', 'libs/sde'],
   ['gpu', 'libs/formats', 'libs/plot'],
   ['libs/core'],
   ['libs/numerics'],

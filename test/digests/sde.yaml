@@ -12,3 +12,21 @@ diffusion:
         z: sz(q)
         field: a(c)
       times: { to: 2, points: 5 }
+equation:
+  methods: [sde-rk4, sde-adaptive]
+  problem:
+    model: sde
+    parameters:
+      initial: { x: 1, y: 0 }
+      drift: { x: -x + cos(t)*y, y: sin(x) }
+      noise: [{ x: 0.3*tanh(y) }, { y: 0.5*x }]
+      times: { to: 1, points: 3 }
+electrons:
+  methods: [full-ci, stochastic-hartree]
+  problem:
+    model: two-electron
+    parameters:
+      atom: { charge: 2, shells: 2 }
+      initial: [{ up: [1, 0.3] }, { up: [0.2], down: [1, 0.5*i] }]
+      times: { to: 0.4, points: 3 }
+      energies: [-3, -2]

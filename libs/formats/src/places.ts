@@ -19,6 +19,8 @@ export interface Forms {
   readonly list: boolean;
   /** A list of rows. */
   readonly matrix: boolean;
+  /** Text, which the model reads itself. */
+  readonly text?: boolean;
   /** {size, entries}. */
   readonly sparse: boolean;
   /** The key of a map that holds one list and nothing else, such as {ket}. */
@@ -75,6 +77,7 @@ export class Places {
         const items = this.itemsOf(choice);
         return items.length > 0 && items.every((item) => this.isList(item));
       }),
+      text: choices.some(({ contentMediaType }) => contentMediaType === 'text/plain'),
       sparse: choices.some(({ properties }) => properties?.size && properties.entries),
       vectorKey: maps.find(
         ({ schema, lists }) =>
@@ -84,7 +87,7 @@ export class Places {
         ({ schema, lists }) => lists.filter((key) => schema.required?.includes(key)).length > 1,
       ),
     };
-    return forms.list || forms.matrix || forms.columns.length > 0 ? forms : undefined;
+    return forms.list || forms.matrix || forms.text || forms.columns.length > 0 ? forms : undefined;
   }
 
   private itemsOf({ type, items }: Schema): Schema[] {

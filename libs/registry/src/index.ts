@@ -26,6 +26,7 @@ import {
   symplectic,
   vwp,
 } from '@rholab/open-system';
+import { SDE_MODELS } from '@rholab/sde';
 
 /** Every model, with its methods. */
 export const REGISTRY: Registry = [
@@ -50,6 +51,7 @@ export const REGISTRY: Registry = [
   ]),
   register(bathTest, [oscillatorExact, oscillatorHeom]),
   ...ESR_MODELS,
+  ...SDE_MODELS,
 ];
 
 export function plannerFor(problem: Problem): Planner {

@@ -8,6 +8,9 @@ export const TASKS: Record<string, () => Promise<Task>> = {
   'slow-motion-epr': async () => (await import('@rholab/esr/epr/task')).eprSampler,
   jumps: async () => (await import('@rholab/open-system/sampling/jumps')).jumpSampler,
   qsd: async () => (await import('@rholab/open-system/sampling/diffusion')).diffusionSampler,
+  sde: async () => (await import('@rholab/sde/sde/sampler')).sdeSampler,
+  'stochastic-hartree': async () =>
+    (await import('@rholab/sde/two-electron/sampler')).hartreeSampler,
   'signed-jumps': async () =>
     (await import('@rholab/open-system/sampling/signed-jumps')).signedJumpSampler,
 };

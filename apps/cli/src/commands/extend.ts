@@ -1,7 +1,8 @@
 // An extension is a fork of a run with a larger ensemble. It starts from that run's checkpoint.
 import { archiveLocation, CheckpointFile, newSubmission, readCheckpoint } from '@rholab/archive';
 import type { Archive, RunSummary, Submission } from '@rholab/archive';
-import { InputError } from '@rholab/core';
+import { InputError, pathCount } from '@rholab/core';
+import type { PathOptions } from '@rholab/core';
 import { MAX_ITEMS } from '@rholab/numerics';
 import { RunFailure, Solver } from '@rholab/runner';
 import { Service } from '@rholab/service';
@@ -70,7 +71,10 @@ function extendedOptions(
   { trajectories, targetStderr }: Size,
 ): RunSummary['options'] {
   const { id, method, status, options, diagnostics } = run;
-  if (typeof options.trajectories !== 'number')
+  // A method that can follow a given noise record has no fixed default.
+  const count =
+    'keepTrajectories' in options ? pathCount(options as PathOptions) : options.trajectories;
+  if (typeof count !== 'number')
     throw new InputError(`Run ${id} used ${method}, which averages no trajectories.`);
   if (trajectories === undefined && targetStderr === undefined) {
     if (status === 'CANCELLED' || status === 'FAILED') return options;
@@ -96,7 +100,7 @@ function extendedOptions(
     );
   }
   const ratio = targetStderr && largestStderr ? largestStderr / targetStderr : 0;
-  const allowed = Math.max(options.trajectories, Math.ceil(MARGIN * samples * ratio * ratio));
+  const allowed = Math.max(count, Math.ceil(MARGIN * samples * ratio * ratio));
   const { targetStderr: _, ...others } = options;
   return {
     ...others,

@@ -7,6 +7,7 @@ import {
   meshOf,
   Random,
   RK4,
+  stepEnds,
   STOCHASTIC_PAIRS,
   Walker,
   Workspace,
@@ -69,12 +70,14 @@ export class PathEnsemble<Model> {
     const { stops, channels, pieces, width } = problem;
     const { step = problem.step, pair, tolerance = 0 } = options;
     const wiener = readWiener(options, channels, stops[stops.length - 1]);
+    const cuts = cutsOf(pieces, step);
     this.walk = {
-      mesh: meshOf(stops, [...cutsOf(pieces, step), ...(wiener?.times ?? [])], step),
+      mesh: meshOf(stops, [...cuts, ...(wiener?.times ?? [])], step),
       channels,
       tableau: pair ? STOCHASTIC_PAIRS[pair] : RK4,
       tolerance,
       wiener,
+      renewals: wiener && stepEnds(meshOf(stops, cuts, step)),
       tallies: width,
     };
     this.width = width + 3;
@@ -91,7 +94,7 @@ export class PathEnsemble<Model> {
       onDevice,
     });
     const { moments, device } = average;
-    const { errors, ...bias } = this.measureBias(average);
+    const { errors, pathChange, ...bias } = this.measureBias(average);
     const kept = this.keep(Math.min(options.keepTrajectories, moments.count));
     const total = (column: number): number => Math.round(moments.count * moments.mean[column]);
     // One path on a given record is the answer itself, and no sample of it.
@@ -110,6 +113,7 @@ export class PathEnsemble<Model> {
         ...average.statistics,
         step: walk.mesh.step,
         stepBias: bias,
+        pathChange,
         errorEstimates: errors,
         ...(options.pair
           ? {
@@ -142,6 +146,8 @@ export class PathEnsemble<Model> {
   /** The means converge at first order or better, so the bias is at most twice what halving changes. */
   private measureBias(average: Average): {
     errors: Record<string, number>;
+    /** The largest root mean square by which halving moves a value of a single path. */
+    pathChange: number;
     largest: number;
     stderr: number;
     trajectories: number;
@@ -159,7 +165,7 @@ export class PathEnsemble<Model> {
     const wanted = Math.ceil(Math.min(count * LARGEST_SHARE, first * doubt * doubt));
     if (wanted > 2 * first) change = compare(wanted, 2);
 
-    const found = { largest: 0, stderr: 0, trajectories: change.moments.count };
+    const found = { pathChange: 0, largest: 0, stderr: 0, trajectories: change.moments.count };
     const errors: Record<string, number> = {};
     const biased: [name: string, bias: number][] = [];
     for (const [name, { re, im, stderr }] of Object.entries(change.data)) {
@@ -169,6 +175,8 @@ export class PathEnsemble<Model> {
       re.forEach((value, k) => {
         const [bias, spread] = [2 * hypot(value, im?.[k] ?? 0), 2 * (stderr?.[k] || 0)];
         errors[name] = Math.max(errors[name], bias + spread);
+        const moved = hypot(bias, spread * Math.sqrt(found.trajectories - 1)) / 2;
+        found.pathChange = Math.max(found.pathChange, moved);
         if (bias > found.largest) [found.largest, found.stderr] = [bias, spread];
         if (bias > SIGNIFICANT * spread) seen = Math.max(seen, bias);
       });

@@ -1,5 +1,5 @@
 // Replaces each { file: NAME } of a problem by the content of that file.
-import { InputError, LIMITS, quote, suggest, validate } from '@rholab/core';
+import { decodeText, InputError, LIMITS, quote, suggest, validate } from '@rholab/core';
 import type { Model, Path, Problem } from '@rholab/core';
 import { jsonSchemaOf } from '../json-schema';
 import { isMap, mentionsFile, Places } from '../places';
@@ -68,6 +68,10 @@ export async function inlineFiles(
         for (const key of Object.keys(lists)) origins.push({ path: [...path, key], file, table });
         const others = Object.entries(given).filter(([key]) => !Object.hasOwn(keys, key));
         return { kind: 'trajectory', ...Object.fromEntries(others), ...lists };
+      }
+      if (forms.text) {
+        origins.push({ path, file });
+        return decodeText(bytes);
       }
       const data = readData(file, bytes);
       if (!form) {

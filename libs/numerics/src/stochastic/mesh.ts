@@ -60,6 +60,16 @@ export function meshOf(stops: Float64Array, cuts: readonly number[], step: numbe
   };
 }
 
+export function stepEnds({ edges, halvings, steps }: Mesh): Float64Array {
+  const ends = new Float64Array(steps);
+  let at = 0;
+  halvings.forEach((depth, cell) => {
+    for (let part = 1; part <= 1 << depth; part++)
+      ends[at++] = edges[cell] + ((edges[cell + 1] - edges[cell]) * part) / (1 << depth);
+  });
+  return ends;
+}
+
 /** A stretch of time over which a drive is smooth and has at most one feature. */
 export interface Piece {
   readonly end: number;

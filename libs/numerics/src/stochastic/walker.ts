@@ -24,6 +24,8 @@ export interface StochasticEquation {
   increment(out: Vector, x: Vector, time: number, h: number, noise: Float64Array): void;
   /** Is called after each step, and may change the state to an equivalent one. */
   settle?(x: Vector, row: Float64Array): void;
+  /** The same after each step of the mesh, whose ends do not depend on the noise. */
+  renew?(x: Vector): void;
   /** Enters the outputs of a stop in the row. */
   record(stop: number, x: Vector, row: Float64Array): void;
   finish?(row: Float64Array): void;
@@ -44,6 +46,8 @@ export interface Walk {
   /** For a tableau with an embedded pair. */
   readonly tolerance: number;
   readonly wiener: WienerRecord | null;
+  /** With a record, where the steps would end without it. Renewals wait for these, so that a replay has the same. */
+  readonly renewals: Float64Array | null;
   /** The first of three columns: the accepted steps, the rejected ones, and the deepest halving. */
   readonly tallies: number;
 }
@@ -73,6 +77,7 @@ export class Walker {
   private random!: Random;
   private row!: Float64Array;
   private cell = 0;
+  private renewal = 0;
   private halved = false;
   /** Coefficients are read only between these times, so that a jump on an edge is on neither side. */
   private earliest = 0;
@@ -110,6 +115,7 @@ export class Walker {
     state.values.fill(0);
     equation.start(state, random);
     this.remaining.fill(0);
+    this.renewal = 0;
     for (let cell = 0, stop = 0, given = 0; ; cell++) {
       while (stop < reached[cell]) equation.record(stop++, state, row);
       if (cell === edges.length - 1) break;
@@ -165,6 +171,7 @@ export class Walker {
         this.onStep?.(time + h, noise);
         row[walk.tallies]++;
         row[walk.tallies + 2] = Math.max(row[walk.tallies + 2], depth - planned);
+        if (depth === planned) this.renew(time + h);
         return;
       }
       if (!passed) this.reject(depth, time);
@@ -180,6 +187,15 @@ export class Walker {
     this.cross(2 * node, depth + 1, time, h / 2, passed);
     for (let k = 0; k < noise.length; k++) first[k] = second[k];
     this.cross(2 * node + 1, depth + 1, time + h / 2, h / 2, passed);
+    if (depth === planned) this.renew(time + h);
+  }
+
+  private renew(time: number): void {
+    const { equation, renewal } = this;
+    const { renewals } = this.walk;
+    if (!equation.renew) return;
+    while (renewals && renewals[this.renewal] <= time * (1 + 1e-13)) this.renewal++;
+    if (!renewals || this.renewal > renewal) equation.renew(this.state);
   }
 
   private reject(depth: number, time: number): void {
