@@ -4,3 +4,4 @@ problem: copper-path
 set: [options.checkStep=false]
 settings:
   tolerance: 1e-4
+  budget: 2

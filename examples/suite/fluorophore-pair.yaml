@@ -4,4 +4,5 @@ problem: fluorophore-pair
 set: [parameters.donor.diffusion=0, parameters.acceptor.diffusion=0]
 settings:
   tolerance: 1e-2
-  methods: [sle-fokker-planck, sle-i2, sle-exponential]
+  budget: 3
+  methods: [{ method: sle-fokker-planck, over: { lMax: [2, 4, 6, 8] } }, sle-i2, sle-exponential]

@@ -88,7 +88,7 @@ export function declareScheme(
       ...own,
     }),
     tighten: {
-      step: (_, { step }) => ((step as number) > 0 ? (step as number) / 2 : undefined),
+      step: (options, { step }) => (options.step ?? (step as number)) / 2 || undefined,
       trajectories: (options, { samples }) =>
         samples ? TIGHTEN_TRAJECTORIES.trajectories(options) : undefined,
       targetStderr: TIGHTEN_TRAJECTORIES.targetStderr,
