@@ -12,6 +12,7 @@ import { plannerFor } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { sandbox } from './support/cli';
 import { expectClose, solved, warningsOf } from './support/problems';
+import { studied } from './support/studies';
 
 const RHOMBIC = {
   g: [2.03, 2.09, 2.25],
@@ -297,6 +298,15 @@ describe('energy transfer', () => {
       (k) => (Math.exp(-k / 10) * (1 + Math.exp(-k / 5))) / 2,
       1e-3,
     );
+  });
+
+  test('converge does not loosen the step to where noise hides its error', async () => {
+    const problem = pair({ ...STIFF, times: { to: 0.4, points: 5 } }, 'sle-i2', {
+      trajectories: 500,
+    });
+    const { findings } = await studied('converge', problem, { tolerance: 0.03 });
+    expect(findings.converged).toBe(true);
+    expect(findings.options.step).toBeLessThan(0.1);
   });
 
   test('the stiff pair takes hundreds of implicit steps, and E1 says why it cannot', () => {

@@ -105,11 +105,14 @@ export class Search {
         const added =
           share.basis === 'sampling'
             ? SIGMAS * noiseOf(next.result) - share.error
-            : significantDeviation(next.result, from.at.result);
+            : Math.max(
+                significantDeviation(next.result, from.at.result),
+                hiddenError(next, from.at),
+              );
         if (!(from.total + added <= this.tolerance)) break;
         at = next;
         const shares = from.shares.with(index, { ...share, error: share.error + added });
-        if (!(workOf(next) > workOf(best.at)))
+        if (!(workOf(next) > workOf(best.at)) && next.result.digest !== best.at.result.digest)
           best = { ...from, at, shares, total: from.total + added };
       }
     }
@@ -187,6 +190,12 @@ export class Search {
     };
   }
 }
+
+/** Sampling noise can hide a bias from a comparison, but not from the method's own estimate. */
+const hiddenError = ({ result }: Solved, { result: before }: Solved): number =>
+  noiseOf(result) > 0
+    ? (result.diagnostics.errorEstimate ?? 0) - (before.diagnostics.errorEstimate ?? 0)
+    : 0;
 
 /** A count that does not depend on the machine. NaN if the method has none. */
 const workOf = ({ result }: Solved): number => Number(result.diagnostics.applications);
