@@ -33,7 +33,7 @@ export const GUPTA_2021: Citation = {
 };
 
 export const HAKANSSON_2011: Citation = {
-  key: 'hakansson2011',
+  key: 'Hakansson2011',
   authors: ['P. Håkansson', 'P. B. Nair'],
   title: 'Implicit numerical schemes for the stochastic Liouville equation in Langevin form',
   year: 2011,
