@@ -141,7 +141,7 @@ describe('the Brownian tree', () => {
     ].map(path);
     expect(tight.diagnostics.rejectedSteps).toBeGreaterThan(loose.diagnostics.rejectedSteps);
     expect(tight.diagnostics.deepestLevel).toBeGreaterThan(2);
-    expect(tight.diagnostics.steps).toBe(2 + tight.diagnostics.rejectedSteps);
+    expect(tight.diagnostics.acceptedSteps).toBe(2 + tight.diagnostics.rejectedSteps);
     expect(distance(loose.data.x, tight.data.x)).toBeLessThan(1e-4);
     expect(distance(short.data.x, tight.data.x)).toBeLessThan(1e-10);
   });

@@ -3,6 +3,7 @@
 // arguments are `from` and `to` may be split over threads, and gives the same bits for any split.
 export { mapBlocks } from './blocks';
 export { commute } from './commutator';
+export { ketDiffusion } from './diffusion';
 export { multiplyPanels, packPanels } from './gemm';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
 export { reflectColumns, reflectRows } from './reflect';

@@ -76,7 +76,11 @@ export const TIGHTEN_FIXED_PATHS: Record<string, Tightener<PathOptions>> = {
       ? undefined
       : TIGHTEN_TRAJECTORIES.trajectories({ ...options, trajectories: pathCount(options) }),
   targetStderr: TIGHTEN_TRAJECTORIES.targetStderr,
-  step: (_, { step }) => (step as number) / 2 || undefined,
+  step({ step = Infinity }, statistics) {
+    // Close outputs make the steps shorter than the option says.
+    const taken = statistics.step as number;
+    return (step < 2 * taken ? step : Math.min(step, taken)) / 2 || undefined;
+  },
 };
 
 export const TIGHTEN_ADAPTIVE_PATHS: Record<string, Tightener<PathOptions>> = {

@@ -118,11 +118,11 @@ export class PathEnsemble<Model> {
         ...(options.pair
           ? {
               localTolerance: walk.tolerance,
-              steps: total(walk.tallies),
+              acceptedSteps: total(walk.tallies),
               rejectedSteps: total(walk.tallies + 1),
               deepestLevel: moments.most[walk.tallies + 2],
             }
-          : { steps: moments.count * walk.mesh.steps }),
+          : { acceptedSteps: moments.count * walk.mesh.steps }),
       },
     };
   }

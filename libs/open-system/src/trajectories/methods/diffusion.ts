@@ -123,7 +123,7 @@ function solve(system: OpenSystem, options: Options, context: Context): Solution
 }
 
 const SHARED = {
-  version: 1,
+  version: 2,
   citations: [WILKIE_2005, GISIN_1992],
   onRequest: true,
   tasks: [diffusionSampler.name],

@@ -5,7 +5,7 @@
 //   complex noise:   (h·ℓ* + ξ)·Lψ + (h·(½⟨L†L⟩ − |ℓ|²) − ℓ·ξ)·ψ,   ξ = (ΔW₂ₖ + i·ΔW₂ₖ₊₁)/√2.
 //
 // `Walker` draws the noise and applies the tableau. ψ is normalised after each step.
-import { KetOperator, KetSpace, pathSampler, valuesAt } from '@rholab/numerics';
+import { KetOperator, KetSpace, pathSampler, valuesAt, Workspace } from '@rholab/numerics';
 import type { Random, ScheduledMatrix, StochasticEquation, Vector } from '@rholab/numerics';
 import { Recorder } from './recorder';
 import { fillHistogram, loadKet } from './trajectory';
@@ -30,18 +30,18 @@ class ScheduledOperator {
     this.driven = driven.map(({ shape, matrix }) => ({ shape, operator: new KetOperator(matrix) }));
   }
 
-  /** y ← α·M·x. Returns ‖y‖². */
-  apply(y: Vector, x: Vector, alpha: number): number {
+  /** y ← α·M·x. */
+  apply(y: Vector, x: Vector, alpha: number): void {
     const { driven, values } = this;
-    let squares = this.constant.apply(y, x, alpha);
+    this.constant.apply(y, x, alpha);
     for (let k = 0; k < driven.length; k++)
-      squares = driven[k].operator.apply(y, x, alpha * values[driven[k].shape], true);
-    return squares;
+      driven[k].operator.apply(y, x, alpha * values[driven[k].shape], true);
   }
 }
 
 class Diffusion implements StochasticEquation {
   readonly size: number;
+  private readonly kernels = Workspace.current.kernels;
   private readonly space: KetSpace;
   private readonly values: Float64Array;
   private readonly drift: ScheduledOperator;
@@ -67,33 +67,24 @@ class Diffusion implements StochasticEquation {
   }
 
   increment(out: Vector, ket: Vector, time: number, h: number, noise: Float64Array): void {
-    const { space, jumps, once, twice, values } = this;
-    if (values.length > 0) valuesAt(this.setup.schedule, time, values);
+    const { kernels, jumps, once, twice, values } = this;
+    const { schedule, complex } = this.setup;
+    if (values.length > 0) valuesAt(schedule, time, values);
     this.drift.apply(out, ket, h);
-    const scale = 1 / space.dot(ket, ket);
-    // The factor of ψ.
-    let ownRe = 0;
-    let ownIm = 0;
     for (let k = 0; k < jumps.length; k++) {
-      const rate = scale * jumps[k].apply(once, ket, 1);
-      const re = scale * space.dot(ket, once);
-      const im = scale * space.imaginary[0];
-      ownRe += h * (rate / 2 - re * re - im * im);
-      if (this.setup.complex) {
-        const xiRe = Math.SQRT1_2 * noise[2 * k];
-        const xiIm = Math.SQRT1_2 * noise[2 * k + 1];
-        space.sum(out, 1, out, h * re + xiRe, xiIm - h * im, once);
-        ownRe -= re * xiRe - im * xiIm;
-        ownIm -= re * xiIm + im * xiRe;
-        continue;
-      }
-      jumps[k].apply(twice, once, -h / 2);
-      ownRe -= scale * space.dot(ket, twice) + h * (re * re - im * im) + re * noise[k];
-      ownIm -= scale * space.imaginary[0] + 2 * h * re * im + im * noise[k];
-      space.sum(out, 1, out, 2 * h * re + noise[k], 0, once);
-      space.sum(out, 1, out, 1, 0, twice);
+      jumps[k].apply(once, ket, 1);
+      if (!complex) jumps[k].apply(twice, once, 1);
+      kernels.ketDiffusion(
+        8 * this.space.length,
+        out.address,
+        ket.address,
+        once.address,
+        complex ? 0 : twice.address,
+        h,
+        complex ? Math.SQRT1_2 * noise[2 * k] : noise[k],
+        complex ? Math.SQRT1_2 * noise[2 * k + 1] : 0,
+      );
     }
-    space.sum(out, 1, out, ownRe, ownIm, ket);
   }
 
   settle(ket: Vector, row: Float64Array): void {
