@@ -9,6 +9,7 @@ export { rk4Scheme } from './propagate/rk4';
 export type { Equation, Scheme } from './propagate/scheme';
 export { seriesScheme } from './propagate/series';
 
+export { diffusionStepper, MOST_WIENER_PROCESSES } from './ensemble/diffusion';
 export { jumpStepper } from './ensemble/jumps';
 export type { KetProblem, KetStepper } from './ensemble/problem';
 export { ketSampler } from './ensemble/sampler';

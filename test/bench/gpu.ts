@@ -26,6 +26,7 @@ const grid = { from: -6, to: 6, points: 401 };
 
 const PROBLEMS = {
   jumps: named(workloads, 'jumps'),
+  'qsd-rk4': { ...kerr(30, 'qsd-rk4'), options: { trajectories: 2000 } },
   rk4: { ...kerr(128, 'rk4'), options: { step: 0.002 } },
   faber: kerr(256, 'faber'),
   chebyshev: kerr(256, 'chebyshev'),

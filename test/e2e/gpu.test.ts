@@ -106,6 +106,7 @@ describeWith('chromium', 'a Web Worker', () => {
     qubit('chebyshev'),
     qubit('expm'),
     qubit('jumps', {}, { trajectories: 40 }),
+    qubit('qsd-rk4', {}, { trajectories: 40 }),
     qubit('heom', { baths: [bath] }, { depth: 2, terms: 0 }),
     {
       ...{ model: 'esr-cw', method: 'rigid-limit' },

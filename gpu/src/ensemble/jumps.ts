@@ -15,8 +15,7 @@ const SEGMENT_ANGLE = 32;
 export const jumpStepper = (tolerance: number, step: number): KetStepper => ({
   vectors: ORDER + 2,
   products: ORDER,
-  longest: step,
-  angle: SEGMENT_ANGLE,
+  segments: { longest: step, angle: SEGMENT_ANGLE },
   shader: /* wgsl */ `
 const ORDER = ${ORDER}u;
 // The vector for the state at the end of a step.

@@ -72,7 +72,22 @@ export interface KetStepper {
   readonly vectors: number;
   /** The most products with A in one call of `advance`. */
   readonly products: number;
-  /** The longest segment, in time and as an angle. Time within a segment is kept in f32. */
+  /** Limits on the segments, or the segments themselves. Time within one is kept in f32. */
+  readonly segments: SegmentLimits | (() => Iterable<Segment>);
+}
+
+/** The longest segment, in time and as an angle. */
+export interface SegmentLimits {
   readonly longest: number;
   readonly angle: number;
+}
+
+export interface Segment {
+  readonly length: number;
+  /** The stop at its end. */
+  readonly stop: number | null;
+  /** A word for the stepper. */
+  readonly own: number;
+  /** `SCHEDULE_TERMS` numbers for each function of the drive. The next segment may overwrite them. */
+  readonly drive: Float64Array;
 }

@@ -2,7 +2,7 @@
 import { nextStop, pieceAt, SCHEDULE_TERMS, seriesAt } from '@rholab/numerics';
 import type { ScheduledMatrix, SparseMatrix } from '@rholab/numerics';
 import { Words } from '../words';
-import type { KetProblem, KetStepper } from './problem';
+import type { KetProblem, KetStepper, Segment, SegmentLimits } from './problem';
 
 export interface Tables {
   readonly table: Uint32Array;
@@ -107,24 +107,40 @@ export function tablesOf(problem: KetProblem, stepper: KetStepper): Tables {
   return { table: table.array, entries: entries.array, constants, work };
 }
 
-/**
- * Cuts the span at every stop and every edge of the drive, and into short enough segments. Each has
- * its length, the stop at its end plus 1, the terms of the drive that matter, and the drive's polynomials.
- */
+/** Each has its length, the stop at its end plus 1, the stepper's word, and the drive. */
 function addSegments(
   table: Words,
-  { drift, schedule, layout }: KetProblem,
-  { longest, angle }: KetStepper,
+  problem: KetProblem,
+  { segments }: KetStepper,
 ): { SEGMENTS: number; SEGMENT_COUNT: number } {
+  const first = table.length;
+  let count = 0;
+  const all = typeof segments === 'function' ? segments() : segmentsWithin(problem, segments);
+  for (const { length, stop, own, drive } of all) {
+    table.numbers([length]);
+    table.integers([stop === null ? 0 : stop + 1, own]);
+    table.numbers(drive);
+    count++;
+  }
+  return { SEGMENTS: first, SEGMENT_COUNT: count };
+}
+
+/**
+ * Cuts the span at every stop and every edge of the drive, and into short enough segments. Each has
+ * the drive's polynomials, and as its own word the number of their terms that matter.
+ */
+function* segmentsWithin(
+  { drift, schedule, layout }: KetProblem,
+  { longest, angle }: SegmentLimits,
+): Generator<Segment> {
   const { functions, edges, coefficients } = schedule;
   const constant = drift.constant.normInfinity();
   const norms = new Float64Array(functions);
   for (const { shape, matrix } of drift.driven) norms[shape] += matrix.normInfinity();
   const series = new Float64Array(functions * SCHEDULE_TERMS);
   const shapeAt = (k: number): number => Math.floor(k / SCHEDULE_TERMS);
-  const first = table.length;
-  let [time, count] = [0, 0];
-  layout.stops.forEach((stop, index) => {
+  let time = 0;
+  for (const [index, stop] of layout.stops.entries()) {
     do {
       const piece = pieceAt(schedule, time);
       const bound = coefficients
@@ -141,12 +157,8 @@ function addSegments(
         (most, value, k) => (matters(value, k) ? Math.max(most, (k % SCHEDULE_TERMS) + 1) : most),
         1,
       );
-      table.numbers([length]);
-      table.integers([end === stop ? index + 1 : 0, terms]);
-      table.numbers(series);
+      yield { length, stop: end === stop ? index : null, own: terms, drive: series };
       time = end;
-      count++;
     } while (time < stop);
-  });
-  return { SEGMENTS: first, SEGMENT_COUNT: count };
+  }
 }

@@ -25,6 +25,7 @@ import { GISIN_1992 } from '../citations';
 import { ketWorkload, measureRefusal } from '../cost';
 import { ensembleMemory, WaveEnsemble } from '../declare';
 import type { EnsembleOptions } from '../declare';
+import { diffuseOnGpu, diffusionOnGpu } from '../diffusion-gpu';
 import { piecesOf, standardStep } from '../diffusion-steps';
 import { checkRecordNames, readHistogram, RECORD_OPTIONS, takenName } from '../records';
 import { diffusionSampler } from '../sampling/diffusion';
@@ -101,7 +102,9 @@ function solve(system: OpenSystem, options: Options, context: Context): Solution
     options,
     context,
   );
-  const { moments, statistics, errorEstimate, coords, data } = paths.solve();
+  const { moments, statistics, errorEstimate, coords, data } = context.gpu
+    ? diffuseOnGpu(paths, waves, options.noiseKind === 'complex', context)
+    : paths.solve();
   waves.warnOfBins(moments);
   columns.finish(moments.mean, 0, context);
   const normDrift = moments.most[setup.tallies.error];
@@ -147,6 +150,7 @@ export const qsdRk4: Method<OpenSystem, Options> = {
     'Averages diffusing wave functions, by classical Runge–Kutta steps along the noise. It measures the bias of its step, and can follow a given noise record.',
   options: z.strictObject({ ...FIXED_PATH_OPTIONS, ...OWN_OPTIONS }),
   tighten: TIGHTEN_FIXED_PATHS,
+  gpu: diffusionOnGpu(channelsOf),
 };
 
 export const qsdAdaptive: Method<OpenSystem, Options> = {
