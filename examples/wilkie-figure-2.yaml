@@ -12,5 +12,6 @@ published:
   source: Wilkie and Çetinbaş, Phys. Lett. A 337, 166 (2005), Fig. 2 of the preprint
   notes:
     - The paper prints no values. Its mean photon number follows the master equation.
+    - The paper's 11 levels are kept, though the top one fills enough to draw a warning.
   notReproduced:
     - This study takes far fewer trajectories than the paper, at a looser tolerance.

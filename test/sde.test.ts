@@ -212,6 +212,12 @@ describe('the sde model', () => {
     expect(distance(ito.data.x, given.data.x)).toBeLessThan(1e-12);
   });
 
+  test('a stage beyond the end of its step reads a smooth coefficient there', () => {
+    const problem = { initial: { x: 0 }, drift: { x: 'cos(t)' }, times: { to: 10, points: 102 } };
+    const { diagnostics } = run('sde', problem, 'sde-adaptive', { trajectories: 1, step: 0.1 });
+    expect(diagnostics.rejectedSteps).toBeLessThan(20);
+  });
+
   test('no pulse is stepped over', () => {
     const drift = { x: '1000*window(0.3, 0.301) + 100*exp(-((t - 0.6)/0.001)^2)' };
     const { data } = run('sde', { initial: { x: 0 }, drift, times: [1] }, 'sde-adaptive', {

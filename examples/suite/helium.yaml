@@ -4,3 +4,4 @@ problem: helium
 set: ['parameters.times={ to: 1, points: 5 }']
 settings:
   tolerance: 0.01
+  budget: 3

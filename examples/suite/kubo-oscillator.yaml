@@ -4,3 +4,4 @@ problem: kubo-oscillator
 set: ['parameters.times={ to: 2, points: 5 }']
 settings:
   tolerance: 0.01
+  budget: 3

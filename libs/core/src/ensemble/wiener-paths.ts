@@ -69,10 +69,13 @@ export class PathEnsemble<Model> {
   ) {
     const { stops, channels, pieces, width } = problem;
     const { step = problem.step, pair, tolerance = 0 } = options;
-    const wiener = readWiener(options, channels, stops[stops.length - 1]);
+    const span = stops[stops.length - 1];
+    const wiener = readWiener(options, channels, span);
+    const breaks = pieces.flatMap(({ end, jumps }) => (jumps && end < span ? [end] : []));
     const cuts = cutsOf(pieces, step);
     this.walk = {
       mesh: meshOf(stops, [...cuts, ...(wiener?.times ?? [])], step),
+      breaks: Float64Array.from([0, ...breaks, span]),
       channels,
       tableau: pair ? STOCHASTIC_PAIRS[pair] : RK4,
       tolerance,

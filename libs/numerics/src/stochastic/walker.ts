@@ -41,6 +41,8 @@ export interface WienerRecord {
 
 export interface Walk {
   readonly mesh: Mesh;
+  /** 0, each time at which a coefficient jumps, and the end of the mesh. */
+  readonly breaks: Float64Array;
   readonly channels: number;
   readonly tableau: Tableau;
   /** For a tableau with an embedded pair. */
@@ -79,7 +81,7 @@ export class Walker {
   private cell = 0;
   private renewal = 0;
   private halved = false;
-  /** Coefficients are read only between these times, so that a jump on an edge is on neither side. */
+  /** Coefficients are read only between the nearest breaks, though a stage may lie beyond its step. */
   private earliest = 0;
   private latest = 0;
 
@@ -106,7 +108,7 @@ export class Walker {
   /** Fills a row from one path. If `halved`, each step that would be taken is taken in two halves. */
   follow(random: Random, row: Float64Array, halved = false): void {
     const { equation, state } = this;
-    const { mesh, wiener, channels } = this.walk;
+    const { mesh, wiener, channels, breaks } = this.walk;
     const { edges, reached } = mesh;
     const slack = TIME_RESOLUTION * edges[edges.length - 1];
     const noise = this.noises[0];
@@ -116,7 +118,7 @@ export class Walker {
     equation.start(state, random);
     this.remaining.fill(0);
     this.renewal = 0;
-    for (let cell = 0, stop = 0, given = 0; ; cell++) {
+    for (let cell = 0, stop = 0, given = 0, stretch = 0; ; cell++) {
       while (stop < reached[cell]) equation.record(stop++, state, row);
       if (cell === edges.length - 1) break;
       const start = edges[cell];
@@ -125,8 +127,9 @@ export class Walker {
       if (wiener) given = this.drawGiven(wiener, given, start, h, slack);
       else for (let k = 0; k < channels; k++) noise[k] = Math.sqrt(h) * random.normal();
       this.cell = cell;
-      this.earliest = start + Math.min(2 * slack, h / 2);
-      this.latest = start + h - Math.min(2 * slack, h / 2);
+      while (breaks[stretch + 1] < start + h / 2) stretch++;
+      this.earliest = breaks[stretch] + 2 * slack;
+      this.latest = breaks[stretch + 1] - 2 * slack;
       this.cross(1, 0, start, h, false);
     }
     equation.finish?.(row);

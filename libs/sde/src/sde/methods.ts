@@ -106,7 +106,7 @@ function solve(system: SdeSystem, options: PathOptions, context: Context): Solut
 }
 
 const SHARED = {
-  version: 1,
+  version: 2,
   citations: [WILKIE_2005],
   tasks: [sdeSampler.name],
   equation: () => ({ name: 'stochastic differential equation', exact: true }),

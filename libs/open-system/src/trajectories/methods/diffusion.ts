@@ -126,7 +126,7 @@ function solve(system: OpenSystem, options: Options, context: Context): Solution
 }
 
 const SHARED = {
-  version: 2,
+  version: 3,
   citations: [WILKIE_2005, GISIN_1992],
   onRequest: true,
   tasks: [diffusionSampler.name],
