@@ -53,7 +53,8 @@ export class ArnoldiExponential extends ExpandingPropagator {
       throw new NumericalError('The solution grows beyond any finite number.');
     const allowed = options.tolerance * Math.max(1, leg.norm / norm);
     // The first term of τ·g in powers of τ tells when a smaller space already reaches the stop.
-    let [residual, leading] = [0, 1];
+    let residual: number;
+    let leading = 1;
     do {
       residual = basis.extend(this.operator);
       leading *= (residual * (stop - time)) / Math.max(1, basis.dimension - 1);

@@ -14,10 +14,10 @@ export const MEBIBYTE = 1024 * 1024;
 const PAGE = 65536;
 const MAXIMUM_BYTES = 4095 * MEBIBYTE;
 const ALIGNMENT = 64;
-/** Below this many multiply-adds, a call is over before other threads could help. */
-const SHARED_WORK = 150_000;
+/** Below this many multiply-adds, moving the data between cores costs more than their help saves. */
+const SHARED_WORK = 600_000;
 /** Starting threads takes tens of milliseconds, so they are called only after this much work. */
-const WORK_BEFORE_THREADS = 100_000_000;
+const WORK_BEFORE_THREADS = 300_000_000;
 
 let active: Workspace | undefined;
 
