@@ -88,15 +88,16 @@ describeWith('swiftshader', 'jumps on a software adapter', () => {
   test("the workload's first trajectories", () =>
     expectSameAsCpu({ ...workload.problem, method: 'jumps', options: { trajectories: 32 } }));
 
-  test.runIf(process.env.RHOLAB_FULL_TESTS)('the workload agrees with its reference', async () => {
-    const [{ method, options, atol, sigmas }] = workload.runs;
-    const { data } = await onGpu({ ...workload.problem, method, options });
-    for (const [name, { re }] of Object.entries(workload.expect.data)) {
-      re.forEach((value, k) =>
-        expect(Math.abs(data[name].re[k] - value)).toBeLessThan(
-          atol + sigmas * data[name].stderr[k],
-        ),
-      );
-    }
-  });
+  if (process.env.RHOLAB_FULL_TESTS)
+    test('the workload agrees with its reference', async () => {
+      const [{ method, options, atol, sigmas }] = workload.runs;
+      const { data } = await onGpu({ ...workload.problem, method, options });
+      for (const [name, { re }] of Object.entries(workload.expect.data)) {
+        re.forEach((value, k) =>
+          expect(Math.abs(data[name].re[k] - value)).toBeLessThan(
+            atol + sigmas * data[name].stderr[k],
+          ),
+        );
+      }
+    });
 });
