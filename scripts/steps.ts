@@ -131,6 +131,7 @@ export const STEPS: readonly Step[] = [
       'apps/web',
       'libs/plot',
       'libs/formats/src/places.ts',
+      'libs/core/src/limits.ts',
       'libs/core/src/problem/text.ts',
     ],
     output: 'dist/web',

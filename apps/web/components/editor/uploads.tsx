@@ -1,11 +1,10 @@
+import { LIMITS } from '@rholab/core/limits';
 import type { ReactNode } from 'react';
 import type { Files } from '../../worker/protocol';
 
-const MOST_BYTES = 100_000_000;
-
 export async function readFiles(list: readonly File[]): Promise<Files> {
-  const large = list.find(({ size }) => size > MOST_BYTES);
-  if (large) throw new Error(`${large.name} is larger than ${MOST_BYTES / 1e6} MB.`);
+  const large = list.find(({ size }) => size > LIMITS.fileBytes);
+  if (large) throw new Error(`${large.name} is larger than ${LIMITS.fileBytes / 1e6} MB.`);
   return new Map(
     await Promise.all(
       list.map(async (file) => [file.name, new Uint8Array(await file.arrayBuffer())] as const),

@@ -1,14 +1,6 @@
 import { grid } from '@rholab/core';
 import * as z from 'zod';
-import {
-  between,
-  componentExchange,
-  COMPONENTS,
-  gTensor,
-  MOLECULE,
-  MOST_COMPONENTS,
-  weight,
-} from '../model/schema';
+import { between, gTensor, mixtureOf, MOLECULE } from '../model/schema';
 
 const UNIT = 'in mT, or in MHz in a sweep of the frequency';
 const field = between(1e-6, 1e6);
@@ -29,13 +21,7 @@ const keys = {
 export const cwSchema = z.strictObject({
   ...keys,
   g: gTensor,
-  components: z
-    .array(z.strictObject({ ...keys, weight }))
-    .min(1)
-    .max(MOST_COMPONENTS)
-    .optional()
-    .describe(COMPONENTS),
-  componentExchange,
+  ...mixtureOf(keys),
   mwFrequency: between(1e-6, 1e5).optional().describe('The frequency of a field sweep, in GHz.'),
   field: z
     .union([field, grid], { error: 'a number, {from, to, points} or a list of numbers' })

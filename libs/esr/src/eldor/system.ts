@@ -4,16 +4,7 @@ import * as z from 'zod';
 import { BOHR, GAUSSIAN_WIDTH, MHZ, PER_SECOND } from '../model/constants';
 import { gridOf, refuse } from '../model/grids';
 import { hasSharpLines, highFieldDoubts } from '../model/scales';
-import {
-  between,
-  componentExchange,
-  COMPONENTS,
-  gTensor,
-  MOLECULE,
-  MOST_COMPONENTS,
-  seconds,
-  weight,
-} from '../model/schema';
+import { between, gTensor, mixtureOf, MOLECULE, seconds } from '../model/schema';
 import { meanOf, principal, speciesOf } from '../model/species';
 import type { Species } from '../model/species';
 
@@ -34,13 +25,7 @@ const keys = {
 export const eldorSchema = z.strictObject({
   ...keys,
   g: gTensor,
-  components: z
-    .array(z.strictObject({ ...keys, weight }))
-    .min(1)
-    .max(MOST_COMPONENTS)
-    .optional()
-    .describe(COMPONENTS),
-  componentExchange,
+  ...mixtureOf(keys),
   field: between(1e-6, 1e6).describe('In mT.'),
   mixingTimes: grid.describe('The times between the second pulse and the third, in ns.'),
   f1: grid.optional().describe('The first frequency, in MHz from the resonance of the mean g.'),

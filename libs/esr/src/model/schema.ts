@@ -88,9 +88,26 @@ export const MOLECULE = {
 
 export type Molecule = z.output<z.ZodObject<typeof MOLECULE>>;
 
-export const weight = between(0, 1e30).describe('Its share of the spins, in any unit.');
-export const MOST_COMPONENTS = 20;
-export const COMPONENTS = 'Components, each with a weight and the keys in which it differs.';
-export const componentExchange = rate
+const weight = between(0, 1e30).describe('Its share of the spins, in any unit.');
+const MOST_COMPONENTS = 20;
+const componentExchange = rate
   .optional()
   .describe('The rate of exchange among the components, in 1/s. For two, k₁₂ + k₂₁.');
+
+interface Mixture<Keys extends z.ZodRawShape> {
+  components: z.ZodOptional<
+    z.ZodArray<ReturnType<typeof z.strictObject<Keys & { weight: typeof weight }>>>
+  >;
+  componentExchange: typeof componentExchange;
+}
+
+/** The keys of a mixture, each of whose components may set `keys` for itself. */
+export function mixtureOf<Keys extends z.ZodRawShape>(keys: Keys): Mixture<Keys> {
+  const components = z
+    .array(z.strictObject({ ...keys, weight }))
+    .min(1)
+    .max(MOST_COMPONENTS)
+    .optional()
+    .describe('Components, each with a weight and the keys in which it differs.');
+  return { components, componentExchange };
+}
