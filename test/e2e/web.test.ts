@@ -3,7 +3,7 @@ import axe from 'axe-core';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { openBrowser, settled } from '../support/browser';
 import { sandbox, until } from '../support/cli';
-import { DIGEST_RUNS } from '../support/digests';
+import { DIGEST_RECORDS, DIGEST_RUNS } from '../support/digests';
 import { ENDLESS, qubit, solved } from '../support/problems';
 import { describeWith } from '../support/programs';
 
@@ -83,10 +83,7 @@ describeWith('chromium', 'the catalogue', () => {
   });
 
   test('every method gives its recorded digests in the browser', async () => {
-    const recorded = readFileSync(
-      new URL('../__snapshots__/digests.test.ts.snap', import.meta.url),
-      'utf8',
-    );
+    const recorded = DIGEST_RECORDS.map((record) => readFileSync(record, 'utf8')).join('');
     const inputs = DIGEST_RUNS.map(({ problem }) => ({
       problem,
       archived: { ...problem, coords: {}, data: {}, diagnostics: {}, provenance: {} },
@@ -106,7 +103,9 @@ describeWith('chromium', 'the catalogue', () => {
       return answers;
     }, inputs);
     const strays = DIGEST_RUNS.flatMap(({ name, problem }, k) =>
-      recorded.includes(`"${answers[k].value?.digest}"`) ? [] : [name, problem.method, answers[k]],
+      recorded.includes(`: ${answers[k].value?.digest}\n`)
+        ? []
+        : [name, problem.method, answers[k]],
     );
     expect(strays).toEqual([]);
   });

@@ -15,3 +15,6 @@ export { jumps } from './trajectories/methods/jumps';
 export { signedJumps } from './trajectories/methods/signed-jumps';
 export { vwp } from './vwp/vwp';
 export { qsdAdaptive, qsdRk4 } from './trajectories/methods/diffusion';
+export * from './path-integral';
+export * from './inchworm';
+export * from './hops';

@@ -3,6 +3,8 @@ import type { Host, Problem, Registry, Result } from '@rholab/core';
 import { kernelRefusal, solveOnGpuWith } from '@rholab/gpu';
 import type { GpuHost } from '@rholab/gpu';
 import { ESR_MODELS } from '@rholab/esr';
+import { KINETICS_MODELS } from '@rholab/kinetics';
+import { NMR_MODELS } from '@rholab/nmr';
 import {
   arnoldi,
   bathTest,
@@ -13,12 +15,16 @@ import {
   expm,
   faber,
   heom,
+  HOPS_METHODS,
+  INCHWORM_METHODS,
+  INCHWORM_MODELS,
   jumps,
   moments,
   newton,
   openSystem,
   oscillatorExact,
   oscillatorHeom,
+  PATH_INTEGRAL_METHODS,
   qsdAdaptive,
   qsdRk4,
   rk4,
@@ -48,9 +54,15 @@ export const REGISTRY: Registry = [
     vwp,
     qsdRk4,
     qsdAdaptive,
+    ...PATH_INTEGRAL_METHODS,
+    ...HOPS_METHODS,
+    ...INCHWORM_METHODS,
   ]),
   register(bathTest, [oscillatorExact, oscillatorHeom]),
+  ...INCHWORM_MODELS,
+  ...KINETICS_MODELS,
   ...ESR_MODELS,
+  ...NMR_MODELS,
   ...SDE_MODELS,
 ];
 

@@ -1,0 +1,3 @@
+import type { Registry } from '@rholab/core';
+
+export const TRANSPORT_MODELS: Registry = [];

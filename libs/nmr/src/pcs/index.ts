@@ -1,0 +1,3 @@
+import type { Registry } from '@rholab/core';
+
+export const PCS_MODELS: Registry = [];

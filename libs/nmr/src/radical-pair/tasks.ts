@@ -1,0 +1,3 @@
+import type { Task } from '@rholab/numerics';
+
+export const RADICAL_PAIR_TASKS: Record<string, () => Promise<Task>> = {};
