@@ -1,6 +1,7 @@
 // The WebAssembly kernels, in AssemblyScript. They allocate nothing and keep no state: every
 // argument is a number or a byte address in the run's shared memory. A kernel whose first two
 // arguments are `from` and `to` may be split over threads, and gives the same bits for any split.
+export { diagonalizeBidiagonal } from './bidiagonal';
 export { mapBlocks } from './blocks';
 export { commute } from './commutator';
 export { ketDiffusion } from './diffusion';

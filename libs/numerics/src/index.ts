@@ -38,6 +38,7 @@ export * from './integrate/step-doubling';
 export * from './integrate/symplectic';
 export * from './integrate/tableaus';
 
+export * from './mps';
 export * from './optimize';
 
 export * from './operator/block-map';

@@ -14,7 +14,7 @@ export class Sheet {
   readonly values: Float64Array;
   readonly stride: number;
   readonly gap: number;
-  private readonly address: number;
+  readonly address: number;
   private readonly workspace = Workspace.current;
 
   /** `width` lets sheets of fewer columns share a layout, and so their reflections. */
@@ -48,7 +48,8 @@ export class Sheet {
   /** The squared norm of a row from a column on. */
   squares(row: number, column: number): number {
     const { values, gap } = this;
-    const [start, end] = [row * this.stride + column, row * this.stride + this.columns];
+    const start = row * this.stride + column;
+    const end = row * this.stride + this.columns;
     let sum = 0;
     for (let at = start; at < end; at++) sum += values[at] * values[at];
     if (gap) for (let at = start + gap; at < end + gap; at++) sum += values[at] * values[at];
@@ -57,9 +58,11 @@ export class Sheet {
 
   swapRows(a: number, b: number): void {
     const { values, stride } = this;
-    const saved = values.slice(a * stride, (a + 1) * stride);
-    values.copyWithin(a * stride, b * stride, (b + 1) * stride);
-    values.set(saved, b * stride);
+    for (let i = a * stride, j = b * stride, end = i + stride; i < end; i++, j++) {
+      const saved = values[i];
+      values[i] = values[j];
+      values[j] = saved;
+    }
   }
 
   /** Replaces a row x, from a column on, by the v of the reflection that maps it to image·e₁. */
@@ -103,12 +106,6 @@ export class Sheet {
       source.addressOf(row, corner),
       source.addressOf(source.rows - 1, 0),
     );
-  }
-
-  /** The plane rotation of two real rows: (a, b) ← (cos·a + sin·b, cos·b − sin·a). */
-  rotate(a: number, b: number, cos: number, sin: number): void {
-    const { kernels } = this.workspace;
-    kernels.rotate(this.addressOf(a, 0), this.addressOf(b, 0), this.columns, cos, -sin);
   }
 
   /** A copy, or its transpose. Column j becomes column `order[j]`. */

@@ -17,7 +17,7 @@ export type RangeKernel = (typeof RANGE_KERNELS)[number];
 
 /** The exports of kernels/index.ts, where their arguments are documented. */
 export type Kernels = Record<
-  RangeKernel | 'ketDiffusion' | 'reflectColumns' | 'rotate',
+  RangeKernel | 'diagonalizeBidiagonal' | 'ketDiffusion' | 'reflectColumns' | 'rotate',
   (...args: number[]) => void
 > &
   Record<

@@ -14,7 +14,7 @@ import type { DensitySource } from './schema';
 
 const MAX_MODES = 1_000_000;
 
-/** One term of a density, with its numbers evaluated. `ohmic-modes` has become `modes`. */
+/** One term of a density, with its numbers evaluated. `ohmic-modes` and `huang-rhys` have become `modes`. */
 export type DensityPart = Readonly<
   { path: Path } & (
     | { kind: 'drude'; lambda: number; gamma: number }
@@ -86,6 +86,12 @@ export function readParts<V extends Compound>(
       const omega = Float64Array.from(source.omega, (value, k) => positive(value, 'omega', k));
       const g = Float64Array.from(source.g, (value, k) => real(value, 'g', k));
       return [{ kind, path, omega, g }];
+    }
+    case 'huang-rhys': {
+      matched({ omega: source.omega, factor: source.factor });
+      const omega = Float64Array.from(source.omega, (value, k) => positive(value, 'omega', k));
+      const g = omega.map((x, k) => x * Math.sqrt(notNegative(source.factor[k], 'factor', k)));
+      return [{ kind: 'modes', path, omega, g }];
     }
     case 'ohmic-modes': {
       const xi = notNegative(source.xi, 'xi');

@@ -39,6 +39,13 @@ const SIMPLE = [
     .describe('J = π Σ g²·δ(ω − omega).'),
   z
     .strictObject({
+      kind: z.literal('huang-rhys'),
+      omega: list('The frequency of each mode.'),
+      factor: list('The Huang–Rhys factor S of each mode.'),
+    })
+    .describe('Modes with the couplings g = omega·√factor.'),
+  z
+    .strictObject({
       kind: z.literal('ohmic-modes'),
       xi: expression.describe('The Kondo parameter ξ.'),
       cutoff,

@@ -1,0 +1,3 @@
+export * from './compress';
+export * from './operator';
+export * from './state';
