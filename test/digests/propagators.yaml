@@ -25,3 +25,15 @@ driven:
       observables:
         z: sz(q)
       times: { to: 5, points: 11 }
+subspace:
+  methods: [faber]
+  problem:
+    model: open-system
+    options: { subspace: true }
+    parameters:
+      space: [{ name: c, levels: 60 }]
+      hamiltonian: 0.05*n(c)^2 + x(c)
+      jumps: [a(c)]
+      initial: ket(0)
+      observables: { photons: n(c) }
+      times: { to: 8, points: 5 }

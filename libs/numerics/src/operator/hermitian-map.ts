@@ -54,6 +54,19 @@ export function packHermitian({ rows, re, im }: Matrix, packed: Float64Array): v
   }
 }
 
+/** The same for a sparse matrix, into zeros. */
+export function packSparseHermitian(matrix: SparseMatrix, packed: Float64Array): void {
+  const { rows } = matrix;
+  const pack = (i: number, j: number): void => {
+    const [entry, mirror] = [matrix.get(i, j), matrix.get(j, i)];
+    packed[i * rows + j] = (entry.re + mirror.re + (entry.im - mirror.im)) / 2;
+  };
+  matrix.forEach((i, j) => {
+    pack(i, j);
+    pack(j, i);
+  });
+}
+
 export function unpackHermitian(packed: Float64Array, size: number): Matrix {
   const [re, im] = [new Float64Array(size * size), new Float64Array(size * size)];
   for (let i = 0, at = 0; i < size; i++) {

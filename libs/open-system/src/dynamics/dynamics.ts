@@ -1,5 +1,12 @@
 import type { Context } from '@rholab/core';
-import { Functional, packHermitian, slice, unpackHermitian, Workspace } from '@rholab/numerics';
+import {
+  Functional,
+  packHermitian,
+  packSparseHermitian,
+  slice,
+  unpackHermitian,
+  Workspace,
+} from '@rholab/numerics';
 import type {
   LinearSystem,
   Matrix,
@@ -64,8 +71,14 @@ export function stateFrom({ generator }: Dynamics, rho: Matrix): Vector {
   return state;
 }
 
-export const initialState = (dynamics: Dynamics, initial: State): Vector =>
-  dynamics.encoding?.stateOf(initial) ?? stateFrom(dynamics, densityMatrixOf(initial).toDense());
+export function initialState(dynamics: Dynamics, initial: State): Vector {
+  if (dynamics.encoding) return dynamics.encoding.stateOf(initial);
+  const rho = densityMatrixOf(dynamics.frame?.own?.initial ?? initial);
+  if (rho.entries > rho.rows) return stateFrom(dynamics, rho.toDense());
+  const state = Workspace.current.vector(dynamics.generator.size);
+  packSparseHermitian(rho, state.values);
+  return state;
+}
 
 /** Re Tr(operator·ρ), as a function of the state. */
 export function traceWith({ encoding }: Dynamics, operator: SparseMatrix): Probe {
@@ -73,8 +86,9 @@ export function traceWith({ encoding }: Dynamics, operator: SparseMatrix): Probe
   return encoding?.probe(functional) ?? functional;
 }
 
-export const densityMatrixIn = ({ system, encoding }: Dynamics, state: Vector): Matrix =>
-  encoding?.densityMatrix(state) ?? unpackHermitian(state.values, system.space.dimension);
+export const densityMatrixIn = ({ system, encoding, frame }: Dynamics, state: Vector): Matrix =>
+  encoding?.densityMatrix(state) ??
+  unpackHermitian(state.values, (frame?.own ?? system.space).dimension);
 
 export function blocksOf({ system, generator }: Dynamics, state: Vector): Vector[] {
   const length = system.space.dimension * system.space.dimension;

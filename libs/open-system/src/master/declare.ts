@@ -14,6 +14,9 @@ import { MasterGenerator } from './generator';
 import { evolutionRefusal, masterOnGpu, masterRefusal } from './gpu';
 import { lindbladTerms } from './lindblad';
 import { Redfield, REDFIELD_OPTIONS } from './redfield/redfield';
+import { Basis } from './subspace/basis';
+import { ladderOf, subspaceRefusal } from './subspace/ladder';
+import { searchSubspaces } from './subspace/search';
 
 const TIGHTEST_TOLERANCE = 1e-14;
 
@@ -45,6 +48,10 @@ const EQUATION_OPTIONS = { ...REDFIELD_OPTIONS, ...FRAME_OPTIONS };
 
 type Options<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape>>;
 type EquationOptions = Options<typeof EQUATION_OPTIONS>;
+
+/** The options that only some propagators take. */
+const ownOptions = (options: object): { step?: number; tolerance?: number; subspace?: boolean } =>
+  options;
 
 /** What a propagator with a GPU kernel declares. */
 export interface PropagatorOnGpu<Options> {
@@ -86,7 +93,7 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
 ): Method<OpenSystem, Options<Shape> & EquationOptions> {
   const { id, title, description, version, citations, tighten, gpu } = declaration;
   const workloadFor = (system: OpenSystem, options: EquationOptions): Workload =>
-    workloadOf(system, frameFor(system, options), (options as { step?: number }).step);
+    workloadOf(system, frameFor(system, options), ownOptions(options).step);
   return {
     id,
     title,
@@ -110,6 +117,7 @@ export function propagatorMethod<Shape extends z.ZodRawShape>(
       countingRefusal(system.parameters) ??
       declaration.refusal?.(system, options) ??
       frameRefusal(system, options) ??
+      (ownOptions(options).subspace ? subspaceRefusal(system, options) : null) ??
       Redfield.refusal(system, options),
     seconds(system, options) {
       const workload = workloadFor(system, options);
@@ -136,10 +144,22 @@ function solveMaster<Shape extends z.ZodRawShape>(
   const frame = frameFor(system, options);
   const redfield = Redfield.of(system, options);
   for (const warning of redfield?.warnings() ?? []) context.warn(warning);
+  const { step, tolerance, subspace } = ownOptions(options);
+  let tried = 0;
+  if (subspace && tolerance && !context.gpu) {
+    const { solution, applications } = searchSubspaces(
+      new Basis(system, redfield),
+      ladderOf(system, declaration.seconds(workloadOf(system, frame, step), options)),
+      tolerance,
+      (generator) => declaration.create(generator, options),
+      context,
+    );
+    if (solution) return { ...solution, statistics: { applications, ...solution.statistics } };
+    tried = applications;
+  }
   const lindblad = lindbladTerms(system, frame?.hamiltonian);
   const generator = new MasterGenerator(lindblad, redfield);
   const create = (): Propagator => declaration.create(generator, options);
-  const { step, tolerance } = options as { step?: number; tolerance?: number };
   if (context.gpu && tolerance) warnOfPrecision(context, tolerance);
   const propagator =
     context.gpu && declaration.gpu
@@ -162,6 +182,6 @@ function solveMaster<Shape extends z.ZodRawShape>(
   });
   return {
     ...solution,
-    statistics: { applications: generator.applications, ...solution.statistics },
+    statistics: { applications: tried + generator.applications, ...solution.statistics },
   };
 }

@@ -27,7 +27,7 @@ export class MasterGenerator implements LinearSystem, LinearOperator {
 
   constructor(
     private readonly lindblad: LindbladTerms,
-    private readonly redfield: Redfield | null,
+    private readonly redfield: Pick<Redfield, 'terms' | 'drift'> | null,
   ) {
     const { sandwiches, channels, drift } = lindblad;
     this.size = drift.rows * drift.rows;

@@ -5,6 +5,7 @@ import type { Matrix, Probe } from '@rholab/numerics';
 import { matrixUnit } from '../model/local-operators';
 import { countingRefusal } from '../model/needs';
 import type { OpenSystem } from '../model/system';
+import { Tensor } from '../model/tensor';
 import { LAB_FRAME } from './frame';
 import type { Frame } from './frame';
 import { joinOutputs } from './outputs';
@@ -46,11 +47,11 @@ export class Readout {
     if (refusal) throw new InputError(refusal, { path: ['parameters', 'countJumps'], inKey: true });
     const probe = (operator: SparseMatrix): number =>
       this.probes.push(Functional.trace(operator)) - 1;
-    probe(SparseMatrix.identity(space.dimension));
+    probe(SparseMatrix.identity((frame.own ?? space).dimension));
     this.topLevels = operators.oscillators.map((part) => {
       const { name, levels } = part;
       const top = space.embed(part, matrixUnit(levels, levels, levels - 1, levels - 1));
-      return { name, probe: probe(top), population: 0 };
+      return { name, probe: probe(frame.enter(Tensor.constant(top)).at(0)), population: 0 };
     });
     const times = steady ? [0] : system.times;
     const wanted = steady ? parameters.steadyState : times.length > 0;
@@ -84,6 +85,7 @@ export class Readout {
   }
 
   inspect(stop: number, rho: Matrix): void {
+    if (!this.needsMatrix(stop)) return;
     const own = this.frame.leave(rho, this.stops[stop]);
     for (const view of this.viewers.get(stop) ?? []) view(own);
   }

@@ -2,6 +2,7 @@
 import { FABER, faberResolvent } from '@rholab/numerics';
 import { HUISINGA_1999 } from '../../citations';
 import { propagatorMethod, TIGHTEN } from '../declare';
+import { SUBSPACE_OPTIONS } from '../subspace/ladder';
 import {
   secondsOfSeries,
   seriesOnGpu,
@@ -20,7 +21,7 @@ export const faber = propagatorMethod({
     'Expands the exponential on an ellipse around the spectrum. One step spans many outputs, which are read off its terms. A driven problem takes fourth-order Magnus steps.',
   version: 1,
   citations: [HUISINGA_1999],
-  options: seriesOptions(FABER),
+  options: { ...seriesOptions(FABER), ...SUBSPACE_OPTIONS },
   tighten: TIGHTEN,
   vectors: vectorsOfSeries,
   seconds: secondsOfSeries,

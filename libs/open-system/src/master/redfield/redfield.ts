@@ -2,8 +2,8 @@
 // Kondov, Kleinekathöfer and Schreiber, J. Chem. Phys. 114, 1497 (2001), eq. 2.4.
 import { numeric } from '@rholab/core';
 import type { Warning } from '@rholab/core';
-import { cAbs, multiply } from '@rholab/numerics';
-import type { Matrix, SparseMatrix, SpectralBox } from '@rholab/numerics';
+import { cAbs, Matrix, multiply } from '@rholab/numerics';
+import type { SparseMatrix, SpectralBox } from '@rholab/numerics';
 import * as z from 'zod';
 import { operator } from '../../model/schema';
 import { eigenvalueBounds } from '../../model/spectral';
@@ -129,6 +129,27 @@ export class Redfield {
     };
   }
 
+  /** The terms between the lowest levels alone, in their eigenbasis. */
+  lowest(count: number): Pick<Redfield, 'terms' | 'drift'> {
+    const cut = (matrix: Matrix): Matrix => matrix.block(0, 0, count, count);
+    const operators = {
+      values: this.atStart.values.slice(0, count),
+      vectors: Matrix.identity(count),
+      baths: this.atStart.baths.map(({ k, lambda }) => ({ k: cut(k), lambda: cut(lambda) })),
+    };
+    const couplings = this.couplings.map((each, k) => ({
+      ...each,
+      operator: operators.baths[k].k,
+    }));
+    return {
+      terms: () => {
+        const terms = this.termsOf(operators, operatorForm, couplings);
+        return () => terms;
+      },
+      drift: () => driftOf(operators),
+    };
+  }
+
   /** False if the eigenbasis follows a driven Hamiltonian. */
   get isFixed(): boolean {
     return this.fixedBasis !== null;
@@ -185,13 +206,17 @@ export class Redfield {
     return [{ code: 'strong-coupling', message }];
   }
 
-  private termsOf(operators: RedfieldOperators, full: typeof denseForm): BathTerms {
+  private termsOf(
+    operators: RedfieldOperators,
+    full: typeof denseForm,
+    couplings = this.couplings,
+  ): BathTerms {
     const { secular } = this.options;
     const span = operators.values[operators.values.length - 1] - operators.values[0];
     const cutoff = secular === true ? STRICT_CUTOFF * span : secular === false ? Infinity : secular;
     const strength = this.strengthOf(operators);
     return {
-      add: cutoff >= 2 * span ? full(operators, this.couplings) : secularForm(operators, cutoff),
+      add: cutoff >= 2 * span ? full(operators, couplings) : secularForm(operators, cutoff),
       box: { decay: strength, frequency: strength / 2 },
     };
   }
