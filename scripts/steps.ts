@@ -32,7 +32,7 @@ function buildKernels(): void {
   mkdirSync('libs/numerics/src/generated', { recursive: true });
   writeFileSync(
     'libs/numerics/src/generated/kernel-bytes.ts',
-    `export const kernelBytes: string = '${readFileSync(binary).toString('base64')}';\n`,
+    `export const kernelBytes = (): number[] => [${readFileSync(binary).join()}];\n`,
   );
 }
 

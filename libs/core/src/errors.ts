@@ -71,3 +71,6 @@ function excerpt({ line, column, text }: Location): string[] {
 export function quote(text: string): string {
   return `"${text.length > 60 ? `${text.slice(0, 57)}…` : text}"`;
 }
+
+/** A whole number as 1,234,567. `toLocaleString` would take tens of milliseconds to load its tables. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -70,6 +70,11 @@ export function optionsOf(method: Method): z.ZodObject {
   return schema;
 }
 
+function optionOf({ options }: Method, key: string): z.ZodType | undefined {
+  const shapes: Record<string, z.ZodType>[] = [COMMON_OPTIONS, options.shape];
+  return shapes.find((shape) => Object.hasOwn(shape, key))?.[key];
+}
+
 /** Decides how a problem is to be solved, or refuses it, before anything large is allocated. */
 export class Planner {
   readonly entry: RegisteredModel;
@@ -121,15 +126,14 @@ export class Planner {
 
   /** Those of the given options that a method knows, less any whose value only other methods take. */
   optionsFor(method: Method): Record<string, unknown> {
-    const { shape } = optionsOf(method);
     const takes = (taker: Method, key: string): boolean => {
-      const { shape } = optionsOf(taker);
-      return Object.hasOwn(shape, key) && z.safeParse(shape[key], this.given[key]).success;
+      const schema = optionOf(taker, key);
+      return schema !== undefined && z.safeParse(schema, this.given[key]).success;
     };
     const isMeant = (key: string): boolean =>
       takes(method, key) || !this.entry.methods.some((other) => takes(other, key));
     return Object.fromEntries(
-      Object.entries(this.given).filter(([key]) => Object.hasOwn(shape, key) && isMeant(key)),
+      Object.entries(this.given).filter(([key]) => optionOf(method, key) && isMeant(key)),
     );
   }
 
@@ -154,21 +158,7 @@ export class Planner {
       (method) => Object.keys(this.optionsFor(method)).length === keys.length,
     );
     if (takers.length === 0) this.refuseOptions(keys);
-    const sizes = takers.map((method) => this.size(method, this.given));
-    const automatic = sizes.filter(({ method }) => !method.onRequest);
-    const leanest = (automatic.length > 0 ? automatic : sizes).reduce((best, next) =>
-      next.bytes < best.bytes ? next : best,
-    );
-    const excess = memoryExcess(this.system, leanest);
-    if (excess) {
-      const fitting = sizes
-        .filter((size) => !memoryExcess(this.system, size))
-        .map(({ method }) => method.id);
-      throw new InputError(`The problem is too large: even with ${leanest.method.id}, ${excess}`, {
-        path: ['parameters'],
-        hint: `Make the system or the output smaller${fitting.length > 0 ? `, or name a method that needs less: ${fitting.join(', ')}` : ''}.`,
-      });
-    }
+    this.requireFit(takers);
     this.check();
     const refusals: string[] = [];
     for (const { method: id, reason, options, warning } of model.candidates(
@@ -187,6 +177,26 @@ export class Planner {
       path: ['parameters'],
       hint: this.alternatives(),
     });
+  }
+
+  /** Refuses a problem that is too large for every method that `auto` may take. */
+  private requireFit(takers: readonly Method[]): void {
+    const onItsOwn = takers.filter(({ onRequest }) => !onRequest);
+    const automatic = onItsOwn.length > 0 ? onItsOwn : takers;
+    const fits = (method: Method): boolean =>
+      !memoryExcess(this.system, this.size(method, this.given));
+    if (automatic.some(fits)) return;
+    const leanest = automatic
+      .map((method) => this.size(method, this.given))
+      .reduce((best, next) => (next.bytes < best.bytes ? next : best));
+    const fitting = takers.filter(fits).map(({ id }) => id);
+    throw new InputError(
+      `The problem is too large: even with ${leanest.method.id}, ${memoryExcess(this.system, leanest)}`,
+      {
+        path: ['parameters'],
+        hint: `Make the system or the output smaller${fitting.length > 0 ? `, or name a method that needs less: ${fitting.join(', ')}` : ''}.`,
+      },
+    );
   }
 
   private refuseOptions(keys: readonly string[]): never {

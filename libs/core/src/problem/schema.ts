@@ -47,7 +47,8 @@ export const identifier = z.string().regex(IDENTIFIER, {
  * "cause\nhint"; that of a union is what it expects, such as "a number or a list".
  */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, path: Path): T {
-  const result = schema.safeParse(value, { error: wordIssue, reportInput: true });
+  // A schema is used only a few times, which does not repay compiling it.
+  const result = schema.safeParse(value, { error: wordIssue, reportInput: true, jitless: true });
   if (result.success) return result.data;
   const issue = mostTelling(result.error.issues);
   const place = [...path, ...(issue.path as (string | number)[])];

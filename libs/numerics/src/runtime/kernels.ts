@@ -28,7 +28,7 @@ export type Kernels = Record<
 let compiled: WebAssembly.Module | undefined;
 
 export function kernelModule(): WebAssembly.Module {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(kernelBytes), (c) => c.charCodeAt(0)));
+  compiled ??= new WebAssembly.Module(new Uint8Array(kernelBytes()));
   return compiled;
 }
 

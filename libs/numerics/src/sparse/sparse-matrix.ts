@@ -39,7 +39,10 @@ export class SparseMatrix {
   }
 
   static identity(size: number): SparseMatrix {
-    return SparseMatrix.build(size, size, (row, add) => add(row, 1, 0));
+    const start = new Int32Array(size + 1);
+    for (let row = 1; row <= size; row++) start[row] = row;
+    const [re, im] = [new Float64Array(size).fill(1), new Float64Array(size)];
+    return new SparseMatrix(size, size, start, start.slice(0, size), re, im);
   }
 
   static fromDense({ rows, columns, re, im }: Matrix): SparseMatrix {
@@ -62,6 +65,21 @@ export class SparseMatrix {
     return this.column.length;
   }
 
+  /** Whether it equals its adjoint to the last bit. */
+  isSelfAdjoint(): boolean {
+    if (this.rows !== this.columns) return false;
+    const { start, column, re, im } = this;
+    const next = start.slice();
+    for (let row = 0, at = 0; row < this.rows; row++) {
+      for (const end = start[row + 1]; at < end; at++) {
+        const mirror = next[column[at]]++;
+        if (mirror >= start[column[at] + 1] || column[mirror] !== row) return false;
+        if (re[mirror] !== re[at] || im[mirror] !== -im[at]) return false;
+      }
+    }
+    return true;
+  }
+
   forEach(visit: (row: number, column: number, re: number, im: number) => void): void {
     for (let row = 0; row < this.rows; row++) {
       for (let at = this.start[row]; at < this.start[row + 1]; at++) {
@@ -82,7 +100,14 @@ export class SparseMatrix {
   }
 
   scaled(factor: Complex | number): SparseMatrix {
-    return SparseMatrix.sum([[typeof factor === 'number' ? complex(factor) : factor, this]]);
+    const { re: a, im: b } = typeof factor === 'number' ? complex(factor) : factor;
+    const [re, im] = [new Float64Array(this.entries), new Float64Array(this.entries)];
+    // Adding 0 turns −0 into 0.
+    for (let at = 0; at < re.length; at++) {
+      re[at] = a * this.re[at] - b * this.im[at] + 0;
+      im[at] = a * this.im[at] + b * this.re[at] + 0;
+    }
+    return this.withValues(re, im);
   }
 
   plus(other: SparseMatrix, factor: Complex | number = 1): SparseMatrix {
@@ -134,42 +159,66 @@ export class SparseMatrix {
 
   adjoint(): SparseMatrix {
     const start = new Int32Array(this.columns + 1);
-    for (const j of this.column) start[j + 1]++;
+    for (let at = 0; at < this.column.length; at++) start[this.column[at] + 1]++;
     for (let j = 0; j < this.columns; j++) start[j + 1] += start[j];
     const next = start.slice();
     const column = new Int32Array(this.entries);
     const re = new Float64Array(this.entries);
     const im = new Float64Array(this.entries);
-    this.forEach((i, j, entryRe, entryIm) => {
-      const at = next[j]++;
-      column[at] = i;
-      re[at] = entryRe;
-      im[at] = 0 - entryIm;
-    });
+    for (let row = 0, at = 0; row < this.rows; row++) {
+      for (const end = this.start[row + 1]; at < end; at++) {
+        const to = next[this.column[at]]++;
+        column[to] = row;
+        re[to] = this.re[at];
+        im[to] = 0 - this.im[at];
+      }
+    }
     return new SparseMatrix(this.columns, this.rows, start, column, re, im);
   }
 
   /** The real matrix of this one's real or imaginary parts. */
   part(which: 're' | 'im'): SparseMatrix {
-    const values = this[which];
-    return SparseMatrix.build(this.rows, this.columns, (row, add) => {
-      for (let at = this.start[row]; at < this.start[row + 1]; at++) {
-        add(this.column[at], values[at], 0);
-      }
-    });
+    return this.withValues(this[which], new Float64Array(this.entries));
   }
 
   /** The largest sum of magnitudes along a row. */
   normInfinity(): number {
-    const sums = new Float64Array(this.rows);
-    this.forEach((row, _, re, im) => (sums[row] += hypot(re, im)));
-    return sums.reduce((largest, sum) => Math.max(largest, sum), 0);
+    const { start, re, im } = this;
+    let largest = 0;
+    for (let row = 0, at = 0; row < this.rows; row++) {
+      let sum = 0;
+      for (const end = start[row + 1]; at < end; at++)
+        sum += im[at] === 0 ? Math.abs(re[at]) : hypot(re[at], im[at]);
+      largest = Math.max(largest, sum);
+    }
+    return largest;
   }
 
   toDense(): Matrix {
     const matrix = new Matrix(this.rows, this.columns);
     this.forEach((row, column, re, im) => matrix.set(row, column, { re, im }));
     return matrix;
+  }
+
+  /** Other values in the places of this matrix's entries. Zeros among them are left out. */
+  private withValues(re: Float64Array, im: Float64Array): SparseMatrix {
+    const { rows, columns, start, column } = this;
+    let count = 0;
+    for (let at = 0; at < re.length; at++) if (re[at] !== 0 || im[at] !== 0) count++;
+    if (count === re.length) return new SparseMatrix(rows, columns, start, column, re, im);
+    const kept = new SparseMatrix(
+      ...([rows, columns, new Int32Array(rows + 1), new Int32Array(count)] as const),
+      ...([new Float64Array(count), new Float64Array(count)] as const),
+    );
+    for (let row = 0, at = 0, to = 0; row < rows && count > 0; kept.start[++row] = to) {
+      for (const end = start[row + 1]; at < end; at++) {
+        if (re[at] === 0 && im[at] === 0) continue;
+        kept.column[to] = column[at];
+        kept.re[to] = re[at];
+        kept.im[to++] = im[at];
+      }
+    }
+    return kept;
   }
 
   private addRowTo(

@@ -1,3 +1,4 @@
+import { grouped } from '@rholab/core';
 import type { Method } from '@rholab/core';
 import { decompositionRefusal } from '../baths/decomposition';
 import { ISHIZAKI_2005, SHI_2009, TANIMURA_1989, XU_2009 } from '../citations';
@@ -50,7 +51,7 @@ export const heom: Method<OpenSystem, HeomOptions> = {
     const setup = Setup.of(system, options);
     const [modes, { depth }] = [setup.modes(setup.first), setup.first];
     const count = countAuxiliaries(modes, depth);
-    const size = count < 1e12 ? count.toLocaleString('en-US') : count.toPrecision(2);
+    const size = count < 1e12 ? grouped(count) : count.toPrecision(2);
     const { dimension } = system.space;
     return `${modes} exponentials at depth ${depth} make ${size} auxiliaries of ${dimension}×${dimension} entries. Lower depth or terms, set a filter, or use fewer levels or baths.`;
   },

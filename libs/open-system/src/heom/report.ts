@@ -1,5 +1,5 @@
 // What a finished search tells the user.
-import { InputError } from '@rholab/core';
+import { grouped, InputError } from '@rholab/core';
 import type { Context, Solution } from '@rholab/core';
 import { testOnSurrogates } from '../bath-test/surrogate';
 import { bathCurves, CURVE_NAMES } from './bath-curves';
@@ -98,7 +98,7 @@ function remarksOn(
     string,
     number | undefined
   >;
-  const whole = (count = 0): string => count.toLocaleString('en-US');
+  const whole = (count = 0): string => grouped(count);
   const surviving = survivingAuxiliaries
     ? `, of which at most ${whole(survivingAuxiliaries)} passed the filter`
     : '';

@@ -59,6 +59,7 @@ export class RotatingFrame implements Frame {
     ];
     return bounds
       .map((still) => fitFrequencies(space, steady, still).map((energy) => energy / units.hbar))
+      .filter((omegas) => omegas.some((omega) => omega !== 0))
       .filter((omegas) =>
         all.every(({ matrix }) => {
           const phases = movesOf(space, matrix).map((move) => dot(move, omegas).toPrecision(10));
@@ -121,15 +122,36 @@ const dot = (a: readonly number[], b: readonly number[]): number =>
 
 /** The different changes of the parts' levels that a matrix makes. */
 function movesOf(space: Space, matrix: SparseMatrix): number[][] {
+  const codes = codesOf(space);
+  const { start, column } = matrix;
   const moves = new Map<number, number[]>();
-  matrix.forEach((i, j) => {
-    const move = space.parts.map((part) => space.levelOf(part, i) - space.levelOf(part, j));
-    moves.set(
-      move.reduce((key, step, p) => key * (2 * space.parts[p].levels - 1) + step, 0),
-      move,
-    );
-  });
+  for (let i = 0; i < matrix.rows; i++) {
+    for (let at = start[i]; at < start[i + 1]; at++) {
+      const key = codes[i] - codes[column[at]];
+      if (!moves.has(key)) moves.set(key, moveOf(space, i, column[at]));
+    }
+  }
   return [...moves.values()];
+}
+
+const moveOf = (space: Space, i: number, j: number): number[] =>
+  space.parts.map((part) => space.levelOf(part, i) - space.levelOf(part, j));
+
+const knownCodes = new WeakMap<Space, number[]>();
+
+/** A number for each basis state, such that the difference of two tells the move between them. */
+function codesOf(space: Space): number[] {
+  let codes = knownCodes.get(space);
+  if (codes) return codes;
+  codes = [0];
+  for (const { levels } of space.parts) {
+    const outer: number[] = codes;
+    codes = [];
+    for (const code of outer)
+      for (let level = 0; level < levels; level++) codes.push(code * (2 * levels - 1) + level);
+  }
+  knownCodes.set(space, codes);
+  return codes;
 }
 
 /** The energy per level of each part that best fits H's diagonal, among those that no move in `still` changes. */
@@ -140,10 +162,11 @@ function fitFrequencies(
 ): number[] {
   // Scaled by the spread of each part's levels, the fit is an orthogonal projection.
   const spreads = space.parts.map(({ levels }) => Math.sqrt((levels * levels - 1) / 12) || 1);
+  const energies = Array.from({ length: space.dimension }, (_, k) => hamiltonian.get(k, k).re);
   const slopes = space.parts.map((part, p) => {
     let sum = 0;
     for (let k = 0; k < space.dimension; k++)
-      sum += hamiltonian.get(k, k).re * (space.levelOf(part, k) - (part.levels - 1) / 2);
+      sum += energies[k] * (space.levelOf(part, k) - (part.levels - 1) / 2);
     return sum / space.dimension / spreads[p];
   });
   const normals: number[][] = [];

@@ -36,10 +36,11 @@ function findAsymmetry(
   return found;
 }
 
-export const isHermitian = (matrix: SparseMatrix): boolean => !findAsymmetry(matrix);
+export const isHermitian = (matrix: SparseMatrix): boolean =>
+  matrix.isSelfAdjoint() || !findAsymmetry(matrix);
 
 export const hermitianPart = (matrix: SparseMatrix): SparseMatrix =>
-  matrix.plus(matrix.adjoint()).scaled(0.5);
+  matrix.isSelfAdjoint() ? matrix : matrix.plus(matrix.adjoint()).scaled(0.5);
 
 /**
  * Returns the Hermitian part of an operator that is Hermitian up to the time `until`, and refuses any
