@@ -68,9 +68,16 @@ export function axesOf(panel: Panel, xTicks: number, yTicks: number): { x: Axis;
     up.addCells(heatMap.y);
   }
   const marked = series.some(isMarked);
+  const x = xNames ? namedAxis(xNames) : axisOf(across, xTicks, marked && !heatMap ? MARGIN : 0);
+  return { x: panel.xReversed ? reversed(x) : x, y: axisOf(up, yTicks, heatMap ? 0 : MARGIN) };
+}
+
+function reversed(axis: Axis): Axis {
   return {
-    x: xNames ? namedAxis(xNames) : axisOf(across, xTicks, marked && !heatMap ? MARGIN : 0),
-    y: axisOf(up, yTicks, heatMap ? 0 : MARGIN),
+    ticks: axis.ticks.toReversed(),
+    minor: axis.minor,
+    place: (value) => 1 - axis.place(value),
+    valueAt: (share) => axis.valueAt(1 - share),
   };
 }
 

@@ -17,6 +17,8 @@ export interface Panel {
   /** A log axis leaves out what is not positive. The default is linear. */
   readonly xScale?: Scale;
   readonly yScale?: Scale;
+  /** Whether x falls from left to right, as a chemical shift does. */
+  readonly xReversed?: boolean;
   /** Names for x = 0, 1, 2 and so on, which then replace the numbers along the axis. */
   readonly xNames?: readonly string[];
   readonly series: readonly Series[];

@@ -145,6 +145,7 @@ function mapOf(part: Part, { unit }: Variable, dims: readonly Dim[], place: Plac
     xLabel: withUnit(x.name, x.unit),
     yLabel: withUnit(y.name, y.unit),
     xScale: scaleOf(x),
+    ...(x.unit === 'ppm' && { xReversed: true }),
     yScale: scaleOf(y),
     series: [],
     heatMap: {
@@ -220,6 +221,7 @@ function panelOf(group: readonly Lines[]): Panel {
     xLabel: withUnit(along.name, along.unit),
     yLabel: withUnit(group.length > 3 ? 'value' : group.map(({ name }) => name).join(', '), unit),
     xScale: scaleOf(along),
+    ...(along.unit === 'ppm' && { xReversed: true }),
     ...(isConverging(group) && { yScale: 'log' }),
     xNames: along.labels ?? undefined,
     series: group.flatMap(({ series }) => series),

@@ -59,7 +59,8 @@ export function readOut(panel: Panel, axes: Axes, at: Share): Reading | undefine
   for (const line of panel.series) {
     // A long line has many points in each pixel, so only those in the pointer's column count.
     const reach = line.x.length > 10_000 ? 0.002 : Infinity;
-    const [low, high] = [at.x - reach, at.x + reach].map((share) => axes.x.valueAt(share));
+    const ends = [at.x - reach, at.x + reach].map((share) => axes.x.valueAt(share));
+    const [low, high] = panel.xReversed ? ends.reverse() : ends;
     for (let k = 0; k < line.x.length; k++) {
       const [x, y] = [line.x[k], line.y[k]];
       if (x < low || x > high || !exists(y, panel.yScale)) continue;

@@ -62,10 +62,10 @@ export function PanelView({ panel }: { panel: Panel }): ReactNode {
     };
   };
   const zoom = (a: Share, b: Share): void => {
-    const range = (key: 'x' | 'y'): [number, number] => [
-      axes[key].valueAt(Math.min(a[key], b[key])),
-      axes[key].valueAt(Math.max(a[key], b[key])),
-    ];
+    const range = (key: 'x' | 'y'): [number, number] => {
+      const ends = [a, b].map((corner) => axes[key].valueAt(corner[key]));
+      return [Math.min(...ends), Math.max(...ends)];
+    };
     if (Math.abs(a.x - b.x) > LEAST_DRAG && !panel.xNames)
       setWindow({ x: range('x'), y: range('y') });
   };
