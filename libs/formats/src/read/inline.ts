@@ -10,6 +10,7 @@ import { orientationKeys, readOrientations } from './orientations';
 import { asArray, asColumns } from './shape';
 import type { NamedColumns } from './shape';
 import type { Table } from './table';
+import { readVoxels } from './voxels';
 
 /** The bytes of a file, from a disk or from what was dropped on a page. It may throw an `InputError`. */
 export type Opener = (name: string) => Uint8Array | Promise<Uint8Array>;
@@ -41,7 +42,7 @@ export async function inlineFiles(
 
   async function load(
     reference: Record<string, unknown>,
-    forms: Forms | 'orientations',
+    forms: Forms | 'orientations' | 'voxels',
     path: Path,
   ): Promise<unknown> {
     const { file, ...given } = reference;
@@ -50,7 +51,7 @@ export async function inlineFiles(
         path: [...path, 'file'],
         hint: 'Write it as text.',
       });
-    const form = forms === 'orientations' ? undefined : formFor(given, forms, path);
+    const form = typeof forms === 'string' ? undefined : formFor(given, forms, path);
     const keys = forms === 'orientations' ? readingKeys(given, path) : {};
     const bytes = await Promise.resolve(file)
       .then(open)
@@ -68,6 +69,10 @@ export async function inlineFiles(
         for (const key of Object.keys(lists)) origins.push({ path: [...path, key], file, table });
         const others = Object.entries(given).filter(([key]) => !Object.hasOwn(keys, key));
         return { kind: 'trajectory', ...Object.fromEntries(others), ...lists };
+      }
+      if (forms === 'voxels') {
+        origins.push({ path, file });
+        return { ...given, ...(await readVoxels(file, bytes)) };
       }
       if (forms.text) {
         origins.push({ path, file });
@@ -97,7 +102,8 @@ export async function inlineFiles(
     if (choices.length === 0 || !mentionsFile(value)) return value;
     if (isMap(value) && 'file' in value && places.inside(choices, 'file').length === 0) {
       const isMotion = choices.some(({ properties }) => properties?.times && properties.angles);
-      const forms = isMotion ? 'orientations' : places.forms(choices);
+      const isVoxels = choices.some(({ properties }) => properties?.shape && properties.values);
+      const forms = isMotion ? 'orientations' : isVoxels ? 'voxels' : places.forms(choices);
       if (forms) return load(value, forms, path);
       throw new InputError('A file cannot stand here.', {
         path,

@@ -5,7 +5,7 @@ import { checkSize } from './table';
 
 type Getter = (view: DataView, at: number, little: boolean) => number;
 
-const GETTERS = new Map<string, Getter>([
+export const GETTERS = new Map<string, Getter>([
   ['b1', (view, at) => view.getUint8(at)],
   ['u1', (view, at) => view.getUint8(at)],
   ['i1', (view, at) => view.getInt8(at)],
@@ -67,7 +67,7 @@ export function readNpy(bytes: Uint8Array): NumberArray {
 }
 
 /** From a row-major index to the column-major one. */
-function columnMajor(shape: readonly number[]): (index: number) => number {
+export function columnMajor(shape: readonly number[]): (index: number) => number {
   const axes = shape.filter((size) => size > 1).reverse();
   return (index) => {
     let position = 0;
