@@ -4,6 +4,15 @@
 export { diagonalizeBidiagonal } from './bidiagonal';
 export { mapBlocks } from './blocks';
 export { commute } from './commutator';
+export {
+  addFreeDiagram,
+  addFreeMap,
+  addFullDiagram,
+  freeSides,
+  multiplyStacks,
+  sumPairings,
+  sumStacks,
+} from './diagrams';
 export { ketDiffusion } from './diffusion';
 export { multiplyPanels, packPanels } from './gemm';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';

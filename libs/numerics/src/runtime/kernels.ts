@@ -15,9 +15,23 @@ export const RANGE_KERNELS = [
 
 export type RangeKernel = (typeof RANGE_KERNELS)[number];
 
+type DiagramKernel =
+  | 'addFreeDiagram'
+  | 'addFreeMap'
+  | 'addFullDiagram'
+  | 'freeSides'
+  | 'multiplyStacks'
+  | 'sumPairings'
+  | 'sumStacks';
+
 /** The exports of kernels/index.ts, where their arguments are documented. */
 export type Kernels = Record<
-  RangeKernel | 'diagonalizeBidiagonal' | 'ketDiffusion' | 'reflectColumns' | 'rotate',
+  | RangeKernel
+  | DiagramKernel
+  | 'diagonalizeBidiagonal'
+  | 'ketDiffusion'
+  | 'reflectColumns'
+  | 'rotate',
   (...args: number[]) => void
 > &
   Record<

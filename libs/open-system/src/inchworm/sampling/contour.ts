@@ -1,6 +1,7 @@
 // The full propagators G(a, b) on the nodes of the contour. With N steps, the nodes 0 … N are −t … 0⁻,
 // and N + 1 … 2N + 1 are 0⁺ … t. One that passes 0 holds O, and so has a layer for each probe.
-import { addScaled, copy, product, setIdentity } from './blocks';
+import { Workspace } from '@rholab/numerics';
+import { addressOf, addScaled, allocate, copy, setIdentity } from './blocks';
 import { atStops } from './expansion';
 import type { Expansion } from './expansion';
 import type { Sequence } from './sequences';
@@ -14,10 +15,10 @@ export class Contour {
   readonly origin: number;
   readonly last: number;
   readonly values: Float64Array;
-  /** The results of `chain` and `interpolate`. */
+  /** The kernels' scratch. Its first block is the last diagram, for the first probe. */
   readonly diagram: Float64Array;
-  readonly between: Float64Array;
-  private readonly partial: Float64Array;
+  private readonly addresses: Record<'values' | 'work' | 'operators' | 'probes', number>;
+  private readonly kernels = Workspace.current.kernels;
 
   constructor(readonly expansion: Expansion) {
     const d = (this.d = expansion.energies.length);
@@ -25,8 +26,14 @@ export class Contour {
     this.size = 2 * d * d;
     this.origin = expansion.steps;
     this.last = 2 * expansion.steps + 1;
-    this.values = new Float64Array(this.at(this.last, this.last) + width);
-    [this.diagram, this.between, this.partial] = [0, 1, 2].map(() => new Float64Array(width));
+    this.values = allocate(this.at(this.last, this.last) + width);
+    this.diagram = allocate(3 * width);
+    this.addresses = {
+      values: this.values.byteOffset,
+      work: this.diagram.byteOffset,
+      operators: addressOf(expansion.baths.map(({ operator }) => operator)),
+      probes: addressOf([expansion.probes]),
+    };
     for (let a = 0; a <= this.last; a++) setIdentity(d, this.values, this.at(a, a));
   }
 
@@ -37,68 +44,52 @@ export class Contour {
 
   /** How many numbers G(a, b) has. */
   span(a: number, b: number): number {
-    return a < this.origin + 0.5 && b > this.origin + 0.5 ? this.width : this.size;
+    return a <= this.origin && b > this.origin ? this.width : this.size;
   }
 
   pointOf(node: number): number {
     return node - this.origin - (node > this.origin ? 1 : 0);
   }
 
-  nodeOf(point: number): number {
-    return point + this.origin + (point < 0 ? 0 : 1);
+  /** Adds Σ(q)·G(a, q) to `out`, for `count` nodes from q on that lie on one branch. Both are addresses. */
+  addProducts(out: number, sigma: number, a: number, q: number, b: number, count = 1): void {
+    const { d, width, addresses } = this;
+    this.kernels.sumStacks(
+      d,
+      out,
+      sigma,
+      8 * this.span(q, b),
+      this.address(a, q),
+      8 * this.span(a, q),
+      count,
+      8 * width,
+      addresses.work,
+    );
   }
 
-  /** A product, in which a factor of one block serves every layer of the other. */
-  multiply(
-    out: Float64Array,
-    o: number,
-    a: Float64Array,
-    i: number,
-    spanA: number,
-    b: Float64Array,
-    j: number,
-    spanB: number,
-    add = false,
-  ): void {
-    for (let k = 0; k < spanA || k < spanB; k += this.size)
-      product(this.d, out, o + k, a, k < spanA ? i + k : i, b, k < spanB ? j + k : j, add);
-  }
-
-  /** G(x, y), linear on triangles, for y up to the node `end`. Returns its span. */
-  interpolate(x: number, y: number, end: number): number {
-    const { values, between } = this;
-    const i = Math.min(x | 0, end - 1);
-    const j = Math.min(y | 0, end - 1);
-    const low = Math.min(x - i, y - j);
-    const high = Math.max(x - i, y - j);
-    const first = this.at(i, j);
-    const third = this.at(i + 1, j + 1);
-    const second = x - i <= y - j ? first + this.width : third - this.width;
-    const span = this.span(x, y);
-    for (let k = 0; k < span; k++)
-      between[k] =
-        (1 - high) * values[first + k] +
-        (high - low) * values[second + k] +
-        low * values[third + k];
-    return span;
-  }
-
-  /** W·G(sₘ, end)·W ⋯ G(s₁, s₂)·W. Returns its span. */
-  chain({ count, points, labels }: Sequence, end: number): number {
-    const { diagram, between, partial, size } = this;
-    const { baths } = this.expansion;
-    let left = baths[labels[count - 1]].operator;
-    let span = size;
-    for (let k = count - 2, y = end; k >= 0; k--) {
-      const x = this.nodeOf(points[k]);
-      const own = this.interpolate(x, y, end);
-      this.multiply(partial, 0, left, 0, span, between, 0, own);
-      span = Math.max(span, own);
-      this.multiply(diagram, 0, partial, 0, span, baths[labels[k]].operator, 0, size);
-      left = diagram;
-      y = x;
-    }
-    return span;
+  /**
+   * Adds the weighted W·U(start, s, end) at the address `out`. With a `start` of −1, the factor G(start, s₁)
+   * is left out, and the rest is shared between the two nodes around s₁.
+   */
+  addDiagram(out: number, sequence: Sequence, start: number, end: number): void {
+    const { values, operators, work } = this.addresses;
+    const { count, pointsAt, labelsAt, re, im } = sequence;
+    this.kernels.addFullDiagram(
+      this.d,
+      8 * this.width,
+      this.origin,
+      values,
+      operators,
+      count,
+      pointsAt,
+      labelsAt,
+      start,
+      end,
+      work,
+      out,
+      re,
+      im,
+    );
   }
 
   /** Turns the integral in `slope` into ∂G(a, b)/∂b = sgn(b)·(iH·G + integral). */
@@ -126,19 +117,33 @@ export class Contour {
 
   /** G(a, 0⁺) = O·G(a, 0⁻). */
   passOrigin(): void {
-    const { values, origin, width, size } = this;
-    const { probes } = this.expansion;
+    const { d, origin, width, size, addresses } = this;
     for (let a = 0; a <= origin; a++)
-      this.multiply(
-        values,
-        this.at(a, origin + 1),
-        probes,
-        0,
-        width,
-        values,
-        this.at(a, origin),
-        size,
+      this.kernels.multiplyStacks(
+        d,
+        this.address(a, origin + 1),
+        addresses.probes,
+        8 * width,
+        this.address(a, origin),
+        8 * size,
       );
+  }
+
+  /** G(0⁻, b) = G(0⁺, b)·O. */
+  startAtOrigin(b: number): void {
+    const { d, origin, width, size, addresses } = this;
+    this.kernels.multiplyStacks(
+      d,
+      this.address(origin, b),
+      this.address(origin + 1, b),
+      8 * size,
+      addresses.probes,
+      8 * width,
+    );
+  }
+
+  private address(a: number, b: number): number {
+    return this.addresses.values + 8 * this.at(a, b);
   }
 
   /** G(−t, t) at the stops. */

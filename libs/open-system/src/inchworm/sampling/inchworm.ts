@@ -6,7 +6,7 @@
 // A diagram depends on a only through its factor G(a, s₁), which is linear between two nodes. So the
 // diagrams that end at b are summed once, to a self-energy Σ(q) on the nodes, and the integral is
 // Σ_q Σ(q)·G(a, q) for every a.
-import { addScaled, adjoint, copy } from './blocks';
+import { addScaled, adjoint, allocate, copy } from './blocks';
 import { Contour } from './contour';
 import type { Expansion, Tally } from './expansion';
 import { Sequence, SequenceList } from './sequences';
@@ -50,7 +50,7 @@ class Inchworm {
       2,
       1,
       1,
-    ].map((count) => new Float64Array(count * width));
+    ].map((count) => allocate(count * width));
     this.sequence = new Sequence(expansion.order);
     this.contour.completeSlope(this.slopes, origin * width, origin, origin);
   }
@@ -100,78 +100,53 @@ class Inchworm {
   private gather(a: number, b: number, unknown: boolean): void {
     const { contour, pending, settled } = this;
     const [p, k] = [contour.pointOf(a), contour.pointOf(b)];
-    settled.fill(0);
+    const out = settled.fill(0).byteOffset;
     pending.length = 0;
     this.cells(p, k, (sequence) => {
       if (unknown && spansCorner(sequence, p, k)) pending.push(sequence);
-      else this.addDiagram(settled, sequence, a, b, true);
+      else this.addDiagram(out, sequence, a, b, true);
     });
   }
 
   private settle(a: number, b: number, final: boolean): void {
     const { pending, shares, sequence } = this;
+    const out = shares.byteOffset;
     shares.set(this.settled);
     for (let at = 0; at < pending.length;) {
       at = pending.read(at, sequence);
-      this.addDiagram(shares, sequence, a, b, final);
+      this.addDiagram(out, sequence, a, b, final);
     }
   }
 
-  private addDiagram(
-    out: Float64Array,
-    sequence: Sequence,
-    a: number,
-    b: number,
-    final: boolean,
-  ): void {
+  private addDiagram(out: number, sequence: Sequence, a: number, b: number, final: boolean): void {
     const { contour } = this;
-    const { diagram, width } = contour;
-    const { re, im, points } = sequence;
-    const span = contour.chain(sequence, b);
-    const share = points[0] - contour.pointOf(a);
-    addScaled(span, out, 0, diagram, 0, (1 - share) * re, (1 - share) * im);
-    addScaled(span, out, width, diagram, 0, share * re, share * im);
-    if (final && b === contour.last && a < contour.origin) this.tally.addTerm(diagram, re, im);
+    contour.addDiagram(out, sequence, -1, b);
+    if (final && b === contour.last && a < contour.origin)
+      this.tally.addTerm(contour.diagram, sequence.re, sequence.im);
   }
 
+  /** The nodes between a and b, from the later cells. */
   private sumInterior(a: number, b: number): void {
-    this.interior.fill(0);
-    for (let q = a + 1; q < b; q++)
-      this.addProduct(this.interior, 0, this.selfEnergy, q * this.contour.width, a, q, b);
+    const { contour } = this;
+    const out = this.interior.fill(0).byteOffset;
+    const turn = Math.min(b, contour.origin + 1);
+    contour.addProducts(out, this.selfEnergyAt(a + 1), a, a + 1, b, turn - a - 1);
+    contour.addProducts(out, this.selfEnergyAt(turn), a, turn, b, b - turn);
   }
 
-  private slope(a: number, b: number, out: Float64Array, o: number): void {
+  private slope(a: number, b: number, slope: Float64Array, o: number): void {
     const { contour, shares } = this;
     const { width } = contour;
-    copy(width, out, o, this.interior, 0);
-    addScaled(width, out, o, shares, 0, 1);
-    this.addProduct(out, o, shares, width, a, a + 1, b);
-    this.addProduct(out, o, this.selfEnergy, b * width, a, b, b);
-    contour.completeSlope(out, o, a, b);
+    const out = slope.byteOffset + 8 * o;
+    copy(width, slope, o, this.interior, 0);
+    addScaled(width, slope, o, shares, 0, 1);
+    contour.addProducts(out, shares.byteOffset + 8 * width, a, a + 1, b);
+    contour.addProducts(out, this.selfEnergyAt(b), a, b, b);
+    contour.completeSlope(slope, o, a, b);
   }
 
-  /** Adds Σ(q)·G(a, q). */
-  private addProduct(
-    out: Float64Array,
-    o: number,
-    sigma: Float64Array,
-    i: number,
-    a: number,
-    q: number,
-    b: number,
-  ): void {
-    const { contour } = this;
-    contour.multiply(
-      out,
-      o,
-      sigma,
-      i,
-      contour.span(q, b),
-      contour.values,
-      contour.at(a, q),
-      contour.span(a, q),
-      true,
-    );
+  private selfEnergyAt(node: number): number {
+    return this.selfEnergy.byteOffset + 8 * node * this.contour.width;
   }
 }
 

@@ -15,47 +15,27 @@ type Arc = readonly [from: number, to: number];
 const pointsOf = (mask: number): number[] =>
   Array.from({ length: 31 }, (_, k) => k).filter((k) => mask & (1 << k));
 
-export class PairingSum {
-  /** Complex numbers. The caller puts the arc from point i to a later point j at i·points + j. */
-  readonly registers: Float64Array;
+/** For the kernel sumPairings. The arc from point i to a later point j is in register i·points + j. */
+export interface PairingProgram {
   /** For each further register, its count of terms and then each `Term`. */
-  private readonly program: Int32Array;
-  private readonly result: number;
-
-  constructor(
-    readonly points: number,
-    linked: boolean,
-  ) {
-    const compiler = new Compiler(points);
-    const all = (1 << points) - 1;
-    if (!linked) this.result = compiler.whole(all);
-    else this.result = points <= MOST_LISTED ? compiler.listed(all) : compiler.linked(all);
-    this.program = Int32Array.from(compiler.program);
-    this.registers = new Float64Array(2 * compiler.count);
-    this.registers[2 * ONE] = 1;
-  }
-
-  /** Returns the place of the sum in `registers`. */
-  evaluate(): number {
-    const { program, registers: r, points } = this;
-    for (let at = 0, out = 2 * points * points; at < program.length; out += 2) {
-      let re = 0;
-      let im = 0;
-      for (let left = program[at++]; left > 0; left--, at += 3) {
-        const a = 2 * program[at];
-        const b = 2 * program[at + 1];
-        const sign = program[at + 2];
-        re += sign * (r[a] * r[b] - r[a + 1] * r[b + 1]);
-        im += sign * (r[a] * r[b + 1] + r[a + 1] * r[b]);
-      }
-      r[out] = re;
-      r[out + 1] = im;
-    }
-    return 2 * this.result;
-  }
+  readonly code: Int32Array;
+  readonly registers: number;
+  readonly result: number;
 }
 
-/** No arc joins a point to itself, so that register is free. */
+const compiled: (PairingProgram | undefined)[] = [];
+
+export function pairingProgram(points: number, linked: boolean): PairingProgram {
+  const compile = (): PairingProgram => {
+    const compiler = new Compiler(points);
+    const rule = !linked ? 'whole' : points <= MOST_LISTED ? 'listed' : 'linked';
+    const result = compiler[rule]((1 << points) - 1);
+    return { code: Int32Array.from(compiler.program), registers: compiler.count, result };
+  };
+  return (compiled[points + Number(linked)] ??= compile());
+}
+
+/** No arc joins a point to itself, so that register is free to hold 1. */
 const ONE = 0;
 
 class Compiler {

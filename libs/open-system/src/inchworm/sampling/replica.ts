@@ -1,5 +1,5 @@
 // One whole solve, as a row of numbers.
-import { KetSpace, sampler } from '@rholab/numerics';
+import { KetSpace, sampler, Workspace } from '@rholab/numerics';
 import type { Draw, Random } from '@rholab/numerics';
 import { Recorder } from '../../trajectories/sampling/recorder';
 import type { RowLayout } from '../../trajectories/sampling/recorder';
@@ -51,12 +51,14 @@ export function solveInchworm(
   random: Random,
   tally = new Tally(expansion),
 ): Float64Array {
-  if (algorithm === 'inchworm-direct') return directInchworm(expansion, random, tally);
-  const cells =
-    algorithm === 'inchworm-quadrature'
-      ? quadratureCells(expansion, tally)
-      : (algorithm === 'inchworm' ? freshCells : reusedCells)(expansion, random, tally);
-  return inchwormEquation(expansion, cells, tally);
+  return Workspace.current.scoped(() => {
+    if (algorithm === 'inchworm-direct') return directInchworm(expansion, random, tally);
+    const cells =
+      algorithm === 'inchworm-quadrature'
+        ? quadratureCells(expansion, tally)
+        : (algorithm === 'inchworm' ? freshCells : reusedCells)(expansion, random, tally);
+    return inchwormEquation(expansion, cells, tally);
+  });
 }
 
 /** G(−t, t) at each order, or only at the last. */
@@ -117,7 +119,7 @@ export function startReplicas(setup: ReplicaSetup): Draw {
   const free = freeEvolution(expansion, expansion.stops);
   return (random, row) => {
     const tally = new Tally(expansion);
-    const { cuts, coarse } = solveCuts(setup, random, tally);
+    const { cuts, coarse } = Workspace.current.scoped(() => solveCuts(setup, random, tally));
     const levels = [free, ...cuts].map((each) => expectations(initial, each));
     const [g, values] = [cuts[cuts.length - 1], levels[cuts.length]];
     const change = (to: Float64Array, from: Float64Array): Float64Array =>

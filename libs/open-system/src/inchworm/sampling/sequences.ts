@@ -1,9 +1,11 @@
 // Ordered sequences of points on the contour, and their weights iⁿ·σ·L: n is the count of vertices, and
 // σ = −1 to the count of those before 0. An arc from a to a later b is worth C(|a| − |b|).
+import { Workspace } from '@rholab/numerics';
 import type { Random } from '@rholab/numerics';
+import { addressOf, allocate, allocateIntegers } from './blocks';
 import { wholePower } from './expansion';
 import type { Expansion } from './expansion';
-import { PairingSum } from './pairings';
+import { pairingProgram } from './pairings';
 
 export class Sequence {
   /** The vertices, with the end point if there is one. */
@@ -11,12 +13,17 @@ export class Sequence {
   readonly points: Float64Array;
   /** The bath of each vertex. */
   readonly labels: Int32Array;
-  re = 0;
-  im = 0;
+  /** The addresses of those two. */
+  readonly pointsAt: number;
+  readonly labelsAt: number;
+  re = NaN;
+  im = NaN;
 
   constructor(order: number) {
-    this.points = new Float64Array(2 * order);
-    this.labels = new Int32Array(2 * order);
+    this.points = allocate(2 * order);
+    this.labels = allocateIntegers(2 * order);
+    this.pointsAt = this.points.byteOffset;
+    this.labelsAt = this.labels.byteOffset;
   }
 }
 
@@ -78,8 +85,26 @@ export function lookUp(table: Float64Array, share: number, out: Float64Array, o:
   out[o + 1] = a * table[at + 1] + b * table[at + 3] + c * table[at + 5] + d * table[at + 7];
 }
 
-/** Compiled on first use: a high order may never be drawn. */
-const pairingSums: (PairingSum | undefined)[] = [];
+/** A program in the workspace: three addresses, and the register of its result. */
+interface Loaded {
+  readonly registers: number;
+  readonly from: number;
+  readonly to: number;
+  readonly result: Float64Array;
+}
+
+function load(points: number, linked: boolean): Loaded {
+  const { code, registers, result } = pairingProgram(points, linked);
+  const [values, copy] = [allocate(2 * registers), allocateIntegers(code.length)];
+  values[0] = 1;
+  copy.set(code);
+  return {
+    registers: values.byteOffset,
+    from: copy.byteOffset,
+    to: copy.byteOffset + copy.byteLength,
+    result: values.subarray(2 * result),
+  };
+}
 
 /** Draws sequences into `sequence`, one at a time. */
 export class SequenceSampler {
@@ -88,6 +113,10 @@ export class SequenceSampler {
   readonly streams: readonly Random[];
   private readonly shares: Float64Array;
   private readonly arcsOfBath: Int32Array;
+  private readonly tables: number;
+  /** Loaded on first use: a high order may never be drawn. */
+  private readonly programs: (Loaded | undefined)[] = [];
+  private readonly kernels = Workspace.current.kernels;
 
   constructor(
     private readonly expansion: Expansion,
@@ -99,6 +128,11 @@ export class SequenceSampler {
     this.streams = Array.from({ length: order + 1 }, (_, arcs) => random.branch(arcs));
     this.shares = Float64Array.from(baths, ({ share }) => share);
     this.arcsOfBath = new Int32Array(baths.length);
+    const tables = allocateIntegers(2 * baths.length);
+    baths.forEach(({ correlation }, k) =>
+      tables.set([addressOf([correlation]), correlation.length / 2 - 1], 2 * k),
+    );
+    this.tables = tables.byteOffset;
   }
 
   /**
@@ -138,30 +172,28 @@ export class SequenceSampler {
   weigh(arcs: number, factor: number, ended = true): void {
     const { sequence, linked } = this;
     const { baths, steps } = this.expansion;
-    const { points, labels } = sequence;
+    const { points, pointsAt, labelsAt } = sequence;
     const count = (sequence.count = 2 * arcs);
     if (baths.length > 1) factor /= this.label(arcs);
-    const sum = (pairingSums[count + Number(linked)] ??= new PairingSum(count, linked));
-    const { registers } = sum;
+    const { registers, from, to, result } = (this.programs[arcs] ??= load(count, linked));
     // In a linked diagram of several arcs, none joins two neighbours.
     const least = linked && arcs > 1 ? 2 : 1;
-    for (let i = 0; i < count; i++) {
-      if (points[i] < 0 && !(ended && i === count - 1)) factor = -factor;
-      const table = baths[labels[i]].correlation;
-      for (let j = i + least, at = 2 * (i * count + j); j < count; j++, at += 2) {
-        if (labels[j] !== labels[i]) {
-          registers[at] = registers[at + 1] = 0;
-          continue;
-        }
-        const delay = Math.abs(points[i]) - Math.abs(points[j]);
-        lookUp(table, Math.abs(delay) / steps, registers, at);
-        if (delay < 0) registers[at + 1] = -registers[at + 1];
-      }
-    }
-    const at = sum.evaluate();
-    if (arcs % 2 === 1) factor = -factor;
-    sequence.re = factor * registers[at];
-    sequence.im = factor * registers[at + 1];
+    this.kernels.sumPairings(
+      count,
+      pointsAt,
+      labelsAt,
+      least,
+      this.tables,
+      steps,
+      registers,
+      from,
+      to,
+    );
+    let flips = arcs;
+    for (let i = ended ? 1 : 0; i < count; i++) flips += Number(points[count - 1 - i] < 0);
+    factor *= 1 - 2 * (flips & 1);
+    sequence.re = factor * result[0];
+    sequence.im = factor * result[1];
   }
 
   /** Labels the arcs of a random pairing, so that some pairing counts. Returns the labels' probability. */
