@@ -100,9 +100,13 @@ export class Solver {
   private process(): ChildProcess {
     if (this.child?.connected) return this.child;
     this.close();
-    // Without the baseline compiler, a kernel is fast from its first call.
+    // Without the baseline compiler, a kernel is fast from its first call. V8's own four threads
+    // would take the cores from the solve while they compile.
     this.child = fork(installedPath('dist', 'solver-process.js'), {
-      execArgv: ['--no-liftoff'],
+      execArgv: [
+        '--no-liftoff',
+        `--v8-pool-size=${Math.min(4, Math.max(1, defaultThreads() - 1))}`,
+      ],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', process.env.RHOLAB_DEBUG ? 'inherit' : 'ignore', 'ipc', 'pipe'],
     });

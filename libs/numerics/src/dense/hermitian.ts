@@ -1,11 +1,11 @@
 // The Hermitian eigenproblem: Householder reduction to a real tridiagonal matrix, then QR steps with
 // Wilkinson's shift (Golub and Van Loan, Matrix Computations, §8.3).
-import { cAbs, cConj, cMul, complex, cPhase, cScale } from '../complex';
+import { cAbs, cMul, complex, cPhase, cScale } from '../complex';
 import type { Complex } from '../complex';
 import { NumericalError } from '../errors';
 import { hypot, maxAbs } from '../math';
 import { Workspace } from '../runtime/workspace';
-import { Matrix } from './matrix';
+import { dot, Matrix } from './matrix';
 import { multiply } from './multiply';
 import { Reflector } from './reflector';
 
@@ -72,17 +72,55 @@ function tridiagonalize(matrix: Matrix): {
     if (cAbs(v.get(0, 0)) === 0) continue;
     reflectors.push(reflector);
     // HAH = A − v·w† − w·v†, where w = Av − (v†Av/2)·v.
-    const w = Matrix.from(1, length, (_, i) => work.dotRun((k + i) * size + k, v, 0, length));
+    const w = productWithCorner(work, v);
     w.add(v, -v.dotRun(0, w, 0, length).re / 2);
-    for (let i = 0; i < length; i++) {
-      const start = (k + i) * size + k;
-      const [wi, vi] = [cConj(w.get(0, i)), cConj(v.get(0, i))];
-      work.addRun(start, v, 0, length, -wi.re, -wi.im);
-      work.addRun(start, w, 0, length, -vi.re, -vi.im);
-    }
+    updateCorner(work, v, w);
   }
   const diagonal = Float64Array.from({ length: size }, (_, k) => work.re[k * (size + 1)]);
   return { diagonal, beside, reflectors };
+}
+
+/** Σⱼ conj(corner[i][j])·v[j], for the last rows and columns of `work`. */
+function productWithCorner(work: Matrix, v: Matrix): Matrix {
+  const [size, length] = [work.rows, v.columns];
+  const w = new Matrix(1, length);
+  const corner = (size - length) * (size + 1);
+  const add = (
+    out: Float64Array,
+    a: Float64Array | null,
+    b: Float64Array | null,
+    sign: number,
+  ): void => {
+    for (let i = 0; a && b && i < length; i++)
+      out[i] += sign * dot(a, corner + i * size, b, 0, length);
+  };
+  add(w.re, work.re, v.re, 1);
+  add(w.re, work.im, v.im, 1);
+  if (!work.im && !v.im) return w;
+  add(w.imaginary(), work.re, v.im, 1);
+  add(w.imaginary(), work.im, v.re, -1);
+  return w;
+}
+
+/** corner[i][j] −= conj(w[i])·v[j] + conj(v[i])·w[j]. */
+function updateCorner(work: Matrix, v: Matrix, w: Matrix): void {
+  const [size, length] = [work.rows, v.columns];
+  const corner = (size - length) * (size + 1);
+  const [{ re }, vRe, wRe] = [work, v.re, w.re];
+  if (!v.im && !w.im) {
+    for (let i = 0; i < length; i++) {
+      for (let j = 0, at = corner + i * size; j < length; j++, at++)
+        re[at] = re[at] - wRe[i] * vRe[j] - vRe[i] * wRe[j];
+    }
+    return;
+  }
+  const [im, vIm, wIm] = [work.imaginary(), v.imaginary(), w.imaginary()];
+  for (let i = 0; i < length; i++) {
+    for (let j = 0, at = corner + i * size; j < length; j++, at++) {
+      re[at] = re[at] - wRe[i] * vRe[j] - wIm[i] * vIm[j] - vRe[i] * wRe[j] - vIm[i] * wIm[j];
+      im[at] = im[at] + wIm[i] * vRe[j] - wRe[i] * vIm[j] + vIm[i] * wRe[j] - vRe[i] * wIm[j];
+    }
+  }
 }
 
 /**

@@ -1,4 +1,4 @@
-import { cAbs, cAdd, cConj, cDiv, cMul, complex, cScale, cSqrt, cSub } from '../complex';
+import { cAbs, cAdd, cDiv, cMul, complex, cScale, cSqrt, cSub } from '../complex';
 import type { Complex } from '../complex';
 import { NumericalError } from '../errors';
 import { hypot } from '../math';
@@ -82,17 +82,25 @@ function step(
   shift: Complex,
 ): void {
   const size = h.columns;
-  const [top, right] = adjoint ? [0, size - 1] : [first, last];
+  const { re } = h;
+  const im = h.imaginary();
+  const top = adjoint ? 0 : first;
+  const right = adjoint ? size - 1 : last;
   for (let k = first; k < last; k++) {
-    const x = k === first ? cSub(h.get(k, k), shift) : h.get(k, k - 1);
-    const y = h.get(k + 1, k === first ? k : k - 1);
-    const radius = hypot(cAbs(x), cAbs(y));
-    if (radius === 0) continue;
-    const [c, s] = [cScale(x, 1 / radius), cScale(y, 1 / radius)];
     const left = Math.max(first, k - 1);
-    rotate(h, k * size + left, size, 1, right - left + 1, cConj(c), cConj(s));
-    rotate(h, top * size + k, 1, size, Math.min(last, k + 2) - top + 1, c, s);
-    if (adjoint) rotate(adjoint, k * size, size, 1, size, cConj(c), cConj(s));
+    const at = k * size + left;
+    const xRe = k === first ? re[at] - shift.re : re[at];
+    const xIm = k === first ? im[at] - shift.im : im[at];
+    const radius = hypot(hypot(xRe, xIm), hypot(re[at + size], im[at + size]));
+    if (radius === 0) continue;
+    const inverse = 1 / radius;
+    const cRe = xRe * inverse;
+    const cIm = xIm * inverse;
+    const sRe = re[at + size] * inverse;
+    const sIm = im[at + size] * inverse;
+    rotate(h, at, size, 1, right - left + 1, cRe, -cIm, sRe, -sIm);
+    rotate(h, top * size + k, 1, size, Math.min(last, k + 2) - top + 1, cRe, cIm, sRe, sIm);
+    if (adjoint) rotate(adjoint, k * size, size, 1, size, cRe, -cIm, sRe, -sIm);
   }
 }
 
@@ -103,8 +111,10 @@ function rotate(
   gap: number,
   stride: number,
   count: number,
-  c: Complex,
-  s: Complex,
+  cRe: number,
+  cIm: number,
+  sRe: number,
+  sIm: number,
 ): void {
   const { re } = h;
   const im = h.imaginary();
@@ -112,10 +122,11 @@ function rotate(
     const b = a + gap;
     const aRe = re[a];
     const aIm = im[a];
-    re[a] = c.re * aRe - c.im * aIm + s.re * re[b] - s.im * im[b];
-    im[a] = c.re * aIm + c.im * aRe + s.re * im[b] + s.im * re[b];
-    const bRe = c.re * re[b] + c.im * im[b] - s.re * aRe - s.im * aIm;
-    im[b] = c.re * im[b] - c.im * re[b] - s.re * aIm + s.im * aRe;
-    re[b] = bRe;
+    const bRe = re[b];
+    const bIm = im[b];
+    re[a] = cRe * aRe - cIm * aIm + sRe * bRe - sIm * bIm;
+    im[a] = cRe * aIm + cIm * aRe + sRe * bIm + sIm * bRe;
+    re[b] = cRe * bRe + cIm * bIm - sRe * aRe - sIm * aIm;
+    im[b] = cRe * bIm - cIm * bRe - sRe * aIm + sIm * aRe;
   }
 }

@@ -173,7 +173,7 @@ function addScaled(
   for (let k = 0; k < length; k++) target[start + k] += factor * source[from + k];
 }
 
-function dot(
+export function dot(
   a: Float64Array,
   start: number,
   b: Float64Array,

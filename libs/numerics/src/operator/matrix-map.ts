@@ -22,9 +22,7 @@ interface Source {
   readonly stride: number;
 }
 
-interface OwnPlane extends Plane, Source {
-  readonly values: Float64Array;
-}
+type OwnPlane = Plane & Source;
 
 // Costs in multiply-adds for each entry of the result, which decide how a product is formed.
 const MASKED_COST = 2;
@@ -140,8 +138,9 @@ export class MatrixMap {
       workspace.scoped(() => panels.load(this.dense(right), true));
       if (!left) return void steps.push(() => panels.multiply(extra, weight(), source, size));
       const half = (operand = this.plane('half'));
+      const clear = this.clearing(half);
       steps.push(() => {
-        half.values.fill(0);
+        clear();
         panels.multiply(half, 1, source, size);
       });
     } else if (right) {
@@ -179,9 +178,15 @@ export class MatrixMap {
       });
     }
     const [extra, transpose] = [this.planes.get('extra'), this.planes.get('transpose')];
-    if (extra && !this.flipped) this.steps.unshift(() => extra.values.fill(0));
+    if (extra && !this.flipped) this.steps.unshift(this.clearing(extra));
     if (extra) this.addRows(this.main, null, extra, 0, 1);
     if (transpose) this.steps.unshift(() => this.transpose(transpose, this.input));
+  }
+
+  /** A program without terms writes zeros, far faster than `fill` does in shared memory. */
+  private clearing(plane: Plane): () => void {
+    const program = new RowProgram(this.workspace, this.size).compile();
+    return () => program.run(plane);
   }
 
   private addRows(
@@ -262,9 +267,9 @@ export class MatrixMap {
     let plane = this.planes.get(name);
     if (!plane) {
       const width = 8 * (Math.ceil(this.size / 8) | 1);
-      const { address, values } = this.workspace.vector(width * (this.size + 2));
+      const { address } = this.workspace.vector(width * (this.size + 2));
       const start = address + 8 * width;
-      plane = { address: start, offset: start, stride: 8 * width, baseSlot: this.absolute, values };
+      plane = { address: start, offset: start, stride: 8 * width, baseSlot: this.absolute };
       this.planes.set(name, plane);
     }
     return plane;

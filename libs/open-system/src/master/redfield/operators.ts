@@ -1,10 +1,7 @@
 // The Redfield operators Λ_ab = K_ab·G(E_b − E_a)/ħ, in the eigenbasis of a Hamiltonian.
 import {
-  cAbs,
-  cMul,
-  complex,
-  cScale,
   hermitianEigensystem,
+  hypot,
   Matrix,
   maxAbs,
   multiply,
@@ -40,15 +37,22 @@ export function redfieldOperators(
   const baths = couplings.map((coupling, index) => {
     const k = multiply(adjoint, coupling.operator, vectors);
     const negligible = RESOLUTION * Math.max(maxAbs(k.re), maxAbs(k.im ?? []));
-    const lambda = Matrix.from(size, size, (a, b) => {
-      if (cAbs(k.get(a, b)) <= negligible) return complex(0);
-      const gap = values[b] - values[a];
+    const lambda = new Matrix(size, size);
+    for (let at = 0; at < size * size; at++) {
+      const re = k.re[at];
+      const im = k.im ? k.im[at] : 0;
+      if ((im === 0 ? Math.abs(re) : hypot(re, im)) <= negligible) continue;
+      const gap = values[at % size] - values[Math.floor(at / size)];
       const response = coupling.response(Math.abs(gap) <= degenerate ? 0 : gap);
-      if (Number.isFinite(response.re)) return cScale(cMul(k.get(a, b), response), 1 / hbar);
-      throw new DivergentRate(
-        `bath ${index} dephases the levels at an infinite Redfield rate, since J(ω)/ω diverges at ω = 0.`,
-      );
-    });
+      if (!Number.isFinite(response.re)) {
+        throw new DivergentRate(
+          `bath ${index} dephases the levels at an infinite Redfield rate, since J(ω)/ω diverges at ω = 0.`,
+        );
+      }
+      lambda.re[at] = (re * response.re - im * response.im) * (1 / hbar);
+      const imaginary = (re * response.im + im * response.re) * (1 / hbar);
+      if (imaginary !== 0) lambda.imaginary()[at] = imaginary;
+    }
     return { k, lambda };
   });
   return { values, vectors, baths };

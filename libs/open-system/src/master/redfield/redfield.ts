@@ -2,7 +2,7 @@
 // Kondov, Kleinekathöfer and Schreiber, J. Chem. Phys. 114, 1497 (2001), eq. 2.4.
 import { numeric } from '@rholab/core';
 import type { Warning } from '@rholab/core';
-import { cAbs, Matrix, multiply } from '@rholab/numerics';
+import { Matrix, multiply } from '@rholab/numerics';
 import type { SparseMatrix, SpectralBox } from '@rholab/numerics';
 import * as z from 'zod';
 import { operator } from '../../model/schema';
@@ -182,18 +182,18 @@ export class Redfield {
       operators.initial &&
       multiply(vectors.adjoint(), densityMatrixOf(operators.initial).toDense(), vectors);
     const populations = values.map((_, a) => (rho ? rho.get(a, a).re : Number(a === 0)));
-    const shares = baths.map(({ k }, index) => {
+    const shares = baths.map(({ k, lambda }, index) => {
       const { density, kT } = operators.baths[index];
-      const response = density.response(kT, false);
+      const atRest = density.response(kT, false)(0).re;
+      const size = values.length;
       let rate = 0;
       populations.forEach((population, a) => {
-        for (let b = 0; b < values.length && population > 1e-6; b++) {
-          const [link, split] = [cAbs(k.get(b, a)), k.get(a, a).re - k.get(b, b).re];
-          const transition = b === a ? 0 : 2 * link * link * response(values[a] - values[b]).re;
-          const dephasing = populations[b] * split * split * response(0).re;
-          rate +=
-            population *
-            [transition, dephasing].reduce((sum, x) => (Number.isFinite(x) ? sum + x : sum), 0);
+        for (let b = 0; b < size && population > 1e-6; b++) {
+          const split = k.re[a * (size + 1)] - k.re[b * (size + 1)];
+          const dephasing = populations[b] * split * split * atRest;
+          const transition =
+            b === a ? 0 : 2 * units.hbar * k.dotRun(b * size + a, lambda, b * size + a, 1).re;
+          rate += population * (transition + (Number.isFinite(dephasing) ? dephasing : 0));
         }
       });
       return { index, rate, share: rate / density.correlationRate(kT) };

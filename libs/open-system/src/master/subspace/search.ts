@@ -7,11 +7,14 @@ import { Workspace } from '@rholab/numerics';
 import type { LinearSystem, Propagator } from '@rholab/numerics';
 import { answer } from '../../dynamics/answer';
 import type { Basis } from './basis';
+import { withDenseProbes } from './dense-probes';
 import type { Rung } from './ladder';
 import { Subspace } from './subspace';
 
 /** A subspace that leaks more than this says nothing about a larger one. */
-const TELLING_LEAK = 0.1;
+const TELLING_LEAK = 0.01;
+/** One that lacks more of the initial state than this is not tried. */
+const INITIAL_LEAK = 1e-5;
 /** The weight that may leave, in tolerances. */
 const ALLOWED_LOSS = 2;
 /** The neglected amplitude may add so many times the integrator's error. */
@@ -42,7 +45,7 @@ export function searchSubspaces(
   context: Context,
 ): Search {
   let [applications, spent] = [0, 0];
-  const attempt = (subspace: Subspace, cost: number): Trial => {
+  const attempt = (subspace: Subspace, cost: number, mayServe: boolean): Trial => {
     const warnings: Warning[] = [];
     const generator = subspace.generator();
     const solution = answer({
@@ -54,8 +57,8 @@ export function searchSubspaces(
       },
       generator,
       frame: subspace,
-      propagator: create(generator),
-      mayLosePositivity: basis.redfield !== null,
+      propagator: withDenseProbes(create(generator), generator.size),
+      mayLosePositivity: mayServe && basis.redfield !== null,
       witness: (state) => subspace.witness(state),
     });
     applications += generator.master.applications;
@@ -67,9 +70,10 @@ export function searchSubspaces(
   for (const [k, { states, cost }] of ladder.entries()) {
     if (!coarse && k === ladder.length - 1) break;
     const subspace = new Subspace(basis, states);
-    if (subspace.leaks.real > TELLING_LEAK || !subspace.holdsObservables) continue;
-    const fine = Workspace.current.scoped(() => attempt(subspace, cost));
-    const errors = errorsOf(fine, coarse, tolerance);
+    if (subspace.leaks.real > INITIAL_LEAK || !subspace.holdsObservables) continue;
+    const mayServe = coarse !== undefined || subspace.isClosed;
+    const fine = Workspace.current.scoped(() => attempt(subspace, cost, mayServe));
+    const errors = mayServe && errorsOf(fine, coarse, tolerance);
     if (errors) {
       for (const warning of fine.warnings) context.warn(warning);
       const { solution } = fine;

@@ -42,6 +42,11 @@ export class Subspace implements Frame {
     });
   }
 
+  /** Whether the state starts inside, and nothing leads out. */
+  get isClosed(): boolean {
+    return this.amplitudeOutside === 0 && this.meters.every(({ scale }) => scale === 0);
+  }
+
   /** False if an observable lies wholly outside, so that its value and its error would both read 0. */
   get holdsObservables(): boolean {
     return this.basis.observables.every((observable) => this.cut(observable).entries > 0);
