@@ -2,9 +2,9 @@
 // triangular factors R: the singular values of R·A are those of the whole state at that bond, and the
 // orthogonal factors, which would double its cost, are never formed.
 import { Matrix } from '../dense/matrix';
-import { multiply } from '../dense/multiply';
 import { rowSpace, triangularFactor } from '../dense/svd';
 import type { SvdTruncation } from '../dense/svd';
+import { product } from './product';
 import { reshaped, siteOf } from './state';
 import type { Mps, Site } from './state';
 
@@ -37,7 +37,7 @@ export function compressOrthogonalSum(
     const { size } = terms[0][k];
     const parts = terms.map((term, t) => {
       const { left, values } = term[k];
-      return reshaped(multiply(reshaped(values, left * size), carried[t]), left);
+      return reshaped(product(reshaped(values, left * size), carried[t]), left);
     });
     if (k === 0) {
       state[0] = siteOf(
@@ -48,14 +48,14 @@ export function compressOrthogonalSum(
       break;
     }
     const kept = rowSpace(
-      stacked(parts.map((part, t) => multiply(factors[t][k], part))),
+      stacked(parts.map((part, t) => product(factors[t][k], part))),
       truncation,
     );
     discardedWeight += kept.discardedWeight;
     limited ||= kept.limited;
     state[k] = siteOf(kept.vh, kept.vh.rows, size);
     const v = kept.vh.adjoint();
-    carried = parts.map((part) => multiply(part, v));
+    carried = parts.map((part) => product(part, v));
   }
   return { state, discardedWeight, limited };
 }
@@ -64,7 +64,7 @@ export function compressOrthogonalSum(
 function leftFactors(state: Mps): Matrix[] {
   const factors = [Matrix.identity(1)];
   for (let k = 0; k < state.length - 1; k++) {
-    const tall = reshaped(multiply(factors[k], state[k].values), factors[k].rows * state[k].size);
+    const tall = reshaped(product(factors[k], state[k].values), factors[k].rows * state[k].size);
     factors.push(tall.rows <= tall.columns ? tall : triangularFactor(tall));
   }
   return factors;

@@ -1,5 +1,6 @@
 // Matrix product operators. A site lists only its blocks that are not zero, which are usually few.
 import { Matrix } from '../dense/matrix';
+import { complexZeros } from './product';
 import { siteOf } from './state';
 import type { Mps, Site } from './state';
 
@@ -33,7 +34,10 @@ export const applyLocal = (matrix: Matrix, site: Site): Site =>
 
 function applyBlocks(operator: OperatorSite, { left, size, right, values }: Site): Site {
   const width = operator.right * right;
-  const product = new Matrix(operator.left * left * size, width);
+  const height = operator.left * left * size;
+  const product = values.im ? complexZeros(height, width) : new Matrix(height, width);
+  const { re: xRe, im: xIm } = values;
+  const { re: yRe, im: yIm } = product;
   for (const { from, to, matrix } of operator.blocks) {
     if (matrix.rows !== size || matrix.columns !== size)
       throw new RangeError('A block of the operator does not fit its site.');
@@ -44,7 +48,14 @@ function applyBlocks(operator: OperatorSite, { left, size, right, values }: Site
         if (re === 0 && im === 0) continue;
         for (let l = 0; l < left; l++) {
           const start = ((from * left + l) * size + i) * width + to * right;
-          product.addRun(start, values, (l * size + j) * right, right, re, im);
+          const source = (l * size + j) * right;
+          if (!xIm || !yIm) product.addRun(start, values, source, right, re, im);
+          else {
+            for (let r = 0; r < right; r++) {
+              yRe[start + r] += re * xRe[source + r] - im * xIm[source + r];
+              yIm[start + r] += re * xIm[source + r] + im * xRe[source + r];
+            }
+          }
         }
       }
     }

@@ -2,7 +2,7 @@
 // so states may share sites, and nothing normalises.
 import type { Complex } from '../complex';
 import { Matrix } from '../dense/matrix';
-import { multiply } from '../dense/multiply';
+import { product } from './product';
 
 /** A tensor A[l, i, r], with i the physical index. */
 export interface Site {
@@ -71,9 +71,9 @@ export function contractSite({ left, size, right, values }: Site, weights: Matri
 export function contractTail(state: Mps, kept: number, weights: (site: number) => Matrix): Mps {
   let tail = Matrix.identity(1);
   for (let k = state.length - 1; k >= kept; k--)
-    tail = multiply(contractSite(state[k], weights(k)), tail);
+    tail = product(contractSite(state[k], weights(k)), tail);
   const { left, size, values } = state[kept - 1];
-  const last = siteOf(multiply(reshaped(values, left * size), tail), left, size);
+  const last = siteOf(product(reshaped(values, left * size), tail), left, size);
   return [...state.slice(0, kept - 1), last];
 }
 
@@ -81,7 +81,7 @@ export function contractTail(state: Mps, kept: number, weights: (site: number) =
 export function amplitudeOf(state: Mps, indices: ArrayLike<number>): Complex {
   let row = Matrix.identity(1);
   state.forEach(({ left, right, values }, k) => {
-    row = multiply(row, values.block(0, indices[k] * right, left, right));
+    row = product(row, values.block(0, indices[k] * right, left, right));
   });
   return row.get(0, 0);
 }
@@ -90,8 +90,8 @@ export function amplitudeOf(state: Mps, indices: ArrayLike<number>): Complex {
 export function overlapOf(bra: Mps, ket: Mps): Complex {
   let bond = Matrix.identity(1);
   bra.forEach(({ left, size, values }, k) => {
-    const half = reshaped(multiply(bond, ket[k].values), left * size);
-    bond = multiply(reshaped(values, left * size).adjoint(), half);
+    const half = reshaped(product(bond, ket[k].values), left * size);
+    bond = product(reshaped(values, left * size).adjoint(), half);
   });
   return bond.get(0, 0);
 }
