@@ -1,0 +1,73 @@
+import { complexValue, expression, grid, identifier, unitsSchema } from '@rholab/core';
+import { densitySchema } from '@rholab/open-system/baths/density';
+import { operator, parametersSchema } from '@rholab/open-system/model/schema';
+import * as z from 'zod';
+
+const units = unitsSchema.extend({
+  length: z.enum(['bohr', 'angstrom']).optional().describe('The unit of x; bohr if left out.'),
+  mass: z
+    .enum(['me', 'amu'])
+    .optional()
+    .describe("The unit of the mass; the electron's if left out."),
+});
+
+const table = z.strictObject({
+  x: z.array(expression).min(4).describe('Positions in rising order, which cover the range.'),
+  value: z.array(expression).min(4).describe('The potential at each position.'),
+});
+
+const particle = z.strictObject({
+  mass: expression.describe('The mass.'),
+  potential: z
+    .union([z.string(), z.number(), table], { error: 'an expression of x, or {x, value}' })
+    .describe('V in the energy unit: an expression of x, or a table that a cubic spline joins.'),
+  range: z.tuple([expression, expression]).describe('The positions of the two hard walls.'),
+  surface: expression
+    .optional()
+    .describe('The dividing surface; 0 if left out. The reactants lie to its left.'),
+  reactantFrom: expression
+    .optional()
+    .describe('The left edge of the reactants; the wall if left out.'),
+});
+export type ParticleSource = z.infer<typeof particle>;
+
+const bath = z.strictObject({
+  coupling: operator.describe(
+    'What the bath acts through: a function of x, or a Hermitian operator on the states.',
+  ),
+  density: densitySchema,
+  counterterm: z
+    .boolean()
+    .optional()
+    .describe('Adds λ·coupling² to the Hamiltonian; false if left out.'),
+});
+
+export const rateSchema = z.strictObject({
+  units: units.optional().describe('Laboratory units. Without them, ħ = k_B = 1.'),
+  constants: z
+    .record(identifier, complexValue)
+    .optional()
+    .describe('Named numbers. Each may be an expression of the others.'),
+  particle: particle
+    .optional()
+    .describe('A particle in one dimension. Give this, or discrete states.'),
+  space: parametersSchema.shape.space
+    .optional()
+    .describe('The parts of a system of discrete states, in tensor order.'),
+  operators: parametersSchema.shape.operators,
+  hamiltonian: operator.optional().describe('H of the discrete states, in the energy unit.'),
+  reactant: operator
+    .optional()
+    .describe('The projector on the reactant states. It must commute with every coupling.'),
+  temperature: expression.describe(
+    'Of the system and all baths: in the temperature unit, or as k_B·T in the energy unit.',
+  ),
+  baths: z
+    .array(bath)
+    .optional()
+    .describe('Independent harmonic baths, in equilibrium with the system.'),
+  times: grid
+    .optional()
+    .describe('The times of the flux. Without them, only the partition functions are reported.'),
+});
+export type RateParameters = z.infer<typeof rateSchema>;
