@@ -48,6 +48,7 @@ export * from './operator/hermitian-map';
 export * from './operator/krylov';
 export * from './operator/linear-operator';
 export * from './operator/matrix-map';
+export * from './operator/polyadic';
 
 export * from './random/random';
 export * from './random/sampler';

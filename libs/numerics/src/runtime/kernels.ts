@@ -5,6 +5,8 @@ export const RANGE_KERNELS = [
   'combine',
   'dots',
   'mapBlocks',
+  'mixAxis',
+  'mixRows',
   'multiplyPanels',
   'multiplySplit',
   'packPanels',
