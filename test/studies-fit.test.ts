@@ -114,6 +114,17 @@ test('complex data fix the sign of a frequency, and share an amplitude', async (
   expect(valueOf(fit, 's_amplitude')).toBeCloseTo(4, 6);
 });
 
+test('the phase of complex data is found', async () => {
+  const part = (f) => TIMES.map((t) => 2 * Math.exp(-0.3 * t) * f(0.7 - 2 * t));
+  const problem = ramsey({}, { observables: { s: 'sm(q)' } });
+  const settings = { amplitude: true, phase: true };
+  const fit = await fitted({ s_re: part(Math.cos), s_im: part(Math.sin) }, settings, problem);
+  expect(valueOf(fit, 'g')).toBeCloseTo(2, 6);
+  expect(valueOf(fit, 's_amplitude')).toBeCloseTo(4 * Math.cos(0.7), 6);
+  expect(valueOf(fit, 's_amplitude_im')).toBeCloseTo(4 * Math.sin(0.7), 6);
+  await expect(fitted({ s_re: part(Math.cos) }, settings, problem)).rejects.toThrow(/both parts/);
+});
+
 test('a shift and a sloping baseline are found', async () => {
   const x = TIMES.map((t) => signal(t + 0.1) + 0.01 * t);
   const fit = await fitted({ x }, { shift: true, baseline: 1 });

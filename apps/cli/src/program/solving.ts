@@ -77,6 +77,7 @@ export function addSolving(program: Command): void {
       'take a column of errors as absolute (the default), relative or none',
     )
     .option('--amplitude', 'also fit a factor on each variable')
+    .option('--phase', 'make that factor complex, for data with both parts')
     .option('--baseline [degree]', 'also fit a constant, or a polynomial, beneath each variable')
     .option('--shift', "also fit an offset of the data's coord")
     .option('--log', 'fit the logarithm of the data')

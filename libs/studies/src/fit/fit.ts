@@ -26,6 +26,7 @@ const settings = z.strictObject({
     .describe('Whether a column of errors is taken as it stands, up to a factor, or not at all.'),
   log: z.boolean().default(false).describe('Fits the logarithm of the data.'),
   amplitude: z.boolean().default(false).describe('Fits a factor on each variable.'),
+  phase: z.boolean().optional().describe('Makes that factor complex, for data with both parts.'),
   baseline: numeric(
     z.union([z.boolean(), z.int().min(0).max(5)], { error: 'a degree from 0 to 5' }),
   )
@@ -39,12 +40,18 @@ export const fit: StudyKind<z.output<typeof settings>> = {
   id: 'fit',
   settings,
 
-  check(problem, { vary, data, log, baseline }, registry) {
+  check(problem, { vary, data, log, baseline, amplitude, phase }, registry) {
     readUnknowns(vary, withConditions(problem, data, registry).problem, registry);
     if (log && baseline !== false) {
       throw new InputError('A baseline cannot be fitted on a logarithmic scale.', {
         path: ['settings', 'baseline'],
         hint: 'Add a constant to the variable in the problem, and vary that.',
+      });
+    }
+    if (phase && (log || !amplitude)) {
+      throw new InputError('A phase belongs to an amplitude, on a linear scale.', {
+        path: ['settings', 'phase'],
+        hint: log ? 'Fit without --log.' : 'Add --amplitude.',
       });
     }
     return `a fit of ${vary.length} ${vary.length === 1 ? 'parameter' : 'parameters'} to ${data[0].values.length} rows`;

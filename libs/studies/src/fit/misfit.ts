@@ -9,6 +9,7 @@ import type { Prediction } from './predictor';
 export interface MisfitSettings {
   readonly weights: 'absolute' | 'relative' | 'none';
   readonly amplitude: boolean;
+  readonly phase?: boolean;
   readonly baseline: boolean | number;
   readonly log: boolean;
 }
@@ -23,6 +24,12 @@ export function joined(arrays: readonly Float64Array[]): Float64Array {
   const all = new Float64Array(arrays.reduce((sum, { length }) => sum + length, 0));
   arrays.reduce((at, array) => (all.set(array, at), at + array.length), 0);
   return all;
+}
+
+/** For real parts that are followed by as many imaginary parts. */
+function timesI(values: Float64Array): Float64Array {
+  const half = values.length / 2;
+  return values.map((_, k) => (k < half ? -values[k + half] : values[k - half]));
 }
 
 /** One channel, with its parts end to end. */
@@ -50,6 +57,12 @@ class Block {
     this.target = settings.log ? measured.map(log) : measured;
     this.weights = measured.map((y, k) => (sigma ? (settings.log ? y : 1) / sigma[k] : 1));
     if (settings.amplitude) this.terms.push({ name: `${variable}_amplitude`, log: settings.log });
+    if (settings.phase && parts.length < 2)
+      refuseData(
+        `A phase needs both parts of ${variable}.`,
+        `Give the columns ${variable}_re and ${variable}_im.`,
+      );
+    if (settings.phase) this.terms.push({ name: `${variable}_amplitude_im`, log: false });
     if (settings.baseline !== false)
       this.addBaseline(settings.baseline === true ? 0 : settings.baseline);
   }
@@ -72,11 +85,14 @@ class Block {
   }
 
   private basis(model: Float64Array): { fixed: Float64Array; columns: Float64Array[] } {
-    const { amplitude } = this.settings;
+    const { amplitude, phase } = this.settings;
     if (this.settings.log)
       return { fixed: model.map(log), columns: amplitude ? [model.map(() => 1)] : [] };
     return amplitude
-      ? { fixed: model.map(() => 0), columns: [model, ...this.baselines] }
+      ? {
+          fixed: model.map(() => 0),
+          columns: [model, ...(phase ? [timesI(model)] : []), ...this.baselines],
+        }
       : { fixed: model, columns: this.baselines };
   }
 
