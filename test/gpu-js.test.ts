@@ -42,7 +42,9 @@ describeWith('swiftshader', 'gpu.js', () => {
           vi.stubGlobal('navigator', {});
           onTestFinished(() => void vi.unstubAllGlobals());
         }
-        expect(fellBack(await run())).toBe(onHost);
+        const result = await run();
+        expect(fellBack(result)).toBe(onHost);
+        expect(result.gpu.endsWith('on the CPU')).toBe(onHost);
       });
 
     check('small systems share a batch, which changes no bit', async () => {

@@ -68,7 +68,8 @@ export async function solveOnGpuWith(
     const doubts = ['single-precision', ...(samples ? [] : ['not-converged'])];
     if (backend === 'auto' && warnings.some(({ code }) => doubts.includes(code)))
       throw new GpuError("The GPU's result did not meet the tolerance.");
-    return { ...result, gpu: adapter.name };
+    const fellBack = warnings.some(({ code }) => code === 'cpu-fallback');
+    return { ...result, gpu: fellBack ? `${adapter.name}, with gpu.js on the CPU` : adapter.name };
   } catch (error) {
     if (backend === 'gpu' || !(error instanceof GpuError)) throw error;
     const warning = { code: 'cpu-fallback', message: `Computed on the CPU. ${error.message}` };
