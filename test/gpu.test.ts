@@ -1,6 +1,6 @@
 // The operator's kernel under every scheme, for real on a software adapter, against f64.
 import { toProblem } from '@rholab/core';
-import { GpuPropagator, seriesScheme } from '@rholab/gpu';
+import { GpuPropagator, kernelRefusal, seriesScheme } from '@rholab/gpu';
 import { openDevice } from '@rholab/gpu/device';
 import {
   complex,
@@ -15,7 +15,7 @@ import {
   twoSided,
   Workspace,
 } from '@rholab/numerics';
-import { gpuRefusal } from '@rholab/registry';
+import { plannerFor } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import {
   distance,
@@ -166,8 +166,9 @@ describeWith('swiftshader', 'on a software adapter', () => {
       message: 'The method dopri5 has no GPU kernel.',
       details: { hint: expect.stringContaining('rk4, chebyshev, faber') },
     });
-    expect(gpuRefusal(toProblem(cavity('faber', { steadyState: true })))).toMatch(/no steady/);
-    expect(gpuRefusal(toProblem(cavity('faber')))).toBeNull();
+    const refusalOf = (problem) => kernelRefusal(plannerFor(toProblem(problem)).plan());
+    expect(refusalOf(cavity('faber', { steadyState: true }))).toMatch(/no steady/);
+    expect(refusalOf(cavity('faber'))).toBeNull();
   });
 
   test('work that is split over several dispatches gives the same bits', async () => {

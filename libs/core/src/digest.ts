@@ -4,9 +4,15 @@ import { canonicalJson } from './problem/problem';
 import { mapArrays } from './result';
 import type { Dataset } from './result';
 
+/** Node's own SHA-256 is many times as fast. A browser's is asynchronous, and so of no use here. */
+function hashBytes(bytes: Uint8Array): string {
+  const native = globalThis.process?.getBuiltinModule?.('node:crypto');
+  return native ? native.hash('sha256', bytes) : bytesToHex(sha256(bytes));
+}
+
 /** The SHA-256 of a text, in hexadecimal. */
 export function hashText(text: string): string {
-  return bytesToHex(sha256(utf8ToBytes(text)));
+  return hashBytes(utf8ToBytes(text));
 }
 
 /** Little-endian doubles, with one form of zero and one of NaN. */
@@ -31,7 +37,5 @@ export function decodeNumbers(bytes: Uint8Array): Float64Array {
  * bytes. Archives hold these digests, so this definition must never change.
  */
 export function digestOf(dataset: Dataset): string {
-  return hashText(
-    canonicalJson(mapArrays(dataset, (values) => bytesToHex(sha256(encodeNumbers(values))))),
-  );
+  return hashText(canonicalJson(mapArrays(dataset, (values) => hashBytes(encodeNumbers(values)))));
 }

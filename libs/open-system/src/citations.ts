@@ -126,7 +126,9 @@ export const TOKIEDA_2025: Citation = {
   key: 'Tokieda2025',
   authors: ['M. Tokieda'],
   title: 'Testing bath correlation functions for open quantum dynamics simulations',
-  source: 'Preprint',
+  source: 'Phys. Rev. Research',
+  volume: 7,
+  page: '043178',
   year: 2025,
 };
 

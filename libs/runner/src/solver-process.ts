@@ -1,11 +1,11 @@
 // The entry of the child process that solves. A solve is synchronous, so it is stopped by a kill.
 import { writeFileSync } from 'node:fs';
 import { serialize } from 'node:v8';
-import { InputError } from '@rholab/core';
+import { InputError, Planner, solveWith } from '@rholab/core';
 import type { Host } from '@rholab/core';
-import { describeAdapter, GpuError, planForGpu } from '@rholab/gpu';
+import { describeAdapter, GpuError, planForGpu, solveOnGpuWith } from '@rholab/gpu';
 import { NumericalError } from '@rholab/numerics';
-import { plannerFor, REGISTRY, solve, solveOnGpu } from '@rholab/registry';
+import { registryWith } from '@rholab/registry/partial';
 import { nodeGpu } from './dawn';
 import { BULLETIN_PIPE } from './messages';
 import type { Bulletin, Reply, Request } from './messages';
@@ -36,20 +36,26 @@ async function answer(request: Request): Promise<Reply> {
     }
     if (request.kind === 'batch') {
       const host = { backend: 'gpu', gpu: await nodeGpu() } as const;
+      const registry = await registryWith(...request.problems.map(({ model }) => model));
       const replies = request.problems.map((problem) =>
-        solveOnGpu(problem, host).then((value): Reply => ({ kind: 'done', value }), replyTo),
+        solveOnGpuWith(registry, problem, host).then(
+          (value): Reply => ({ kind: 'done', value }),
+          replyTo,
+        ),
       );
       return { kind: 'done', value: await Promise.all(replies) };
     }
     if (request.kind === 'study') {
       const { checkStudy } = await import('@rholab/studies');
+      const { REGISTRY } = await import('@rholab/registry');
       return { kind: 'done', value: checkStudy(request.study, REGISTRY) };
     }
+    const registry = await registryWith(request.problem.model);
     if (request.kind === 'plan') {
       const { method, options, seed } =
         request.backend === 'gpu'
-          ? planForGpu(REGISTRY, request.problem)
-          : plannerFor(request.problem).plan();
+          ? planForGpu(registry, request.problem)
+          : new Planner(registry, request.problem).plan();
       return {
         kind: 'done',
         value: { method: method.id, methodVersion: method.version, options, seed },
@@ -67,9 +73,12 @@ async function answer(request: Request): Promise<Reply> {
         ? (value) => publish({ kind: 'checkpoint', serial, value })
         : undefined,
     };
-    if (backend === 'cpu') return { kind: 'done', value: solve(problem, host) };
+    if (backend === 'cpu') return { kind: 'done', value: solveWith(registry, problem, host) };
     const gpu = await nodeGpu();
-    return { kind: 'done', value: await solveOnGpu(problem, { ...host, backend, gpu }) };
+    return {
+      kind: 'done',
+      value: await solveOnGpuWith(registry, problem, { ...host, backend, gpu }),
+    };
   } catch (error) {
     return replyTo(error);
   }

@@ -39,6 +39,8 @@ const BATCH_MS = 1;
 /** The leader goes on alone if a row takes this long, and `PATIENCE` times as long as its own. */
 const PATIENCE_MS = 20_000;
 const PATIENCE = 50;
+/** At the end, it repeats a late item if its own take less than this. A thread that has just started is slow. */
+const QUICK_MS = 50;
 
 // The ring's integers: counts of items, on cache lines of their own, and then each slot's state.
 const CLAIMED = 0;
@@ -53,6 +55,7 @@ class Ring {
   slowest = 0;
   private readonly rows: Float64Array;
   private batch = 1;
+  private latest = 0;
 
   constructor(private readonly job: Assignment) {
     this.rows = new Float64Array(job.ring, 0, job.slots * job.width);
@@ -89,21 +92,29 @@ class Ring {
     }
     Atomics.notify(flags, this.state(first));
     const elapsed = performance.now() - started;
+    this.latest = elapsed;
     this.slowest = Math.max(this.slowest, elapsed);
     const fitting = Math.floor((BATCH_MS * (end - first)) / (elapsed + 1e-6));
     this.batch = Math.max(1, Math.min(fitting, 2 * this.batch, job.batch));
     return true;
   }
 
-  /** Works until an item is there. False if it failed, or its thread seems to have died. */
-  await(item: number, compute: Item): boolean {
+  /** Works until an item is there, and returns its row. Null if it failed, or its thread seems to have died. */
+  await(item: number, compute: Item): Float64Array | null {
+    const { flags, job } = this;
     for (let waited = 0; waited < PATIENCE_MS + PATIENCE * this.slowest;) {
-      const state = Atomics.load(this.flags, this.state(item));
-      if (state !== EMPTY) return state === FILLED;
+      const state = Atomics.load(flags, this.state(item));
+      if (state !== EMPTY) return state === FILLED ? this.row(item) : null;
       if (this.work(compute)) continue;
-      if (Atomics.wait(this.flags, this.state(item), EMPTY, 2) === 'timed-out') waited += 2;
+      const isEnd = Atomics.load(flags, CLAIMED) === job.to - job.from;
+      if (isEnd && waited > this.latest && this.latest < QUICK_MS) {
+        const row = new Float64Array(job.width);
+        compute(job.from + item, row);
+        return row;
+      }
+      if (Atomics.wait(flags, this.state(item), EMPTY, 2) === 'timed-out') waited += 2;
     }
-    return false;
+    return null;
   }
 }
 
@@ -151,8 +162,9 @@ function lead(job: Assignment, compute: Item, read: Parameters<typeof runTask>[3
   const { flags } = ring;
   try {
     for (let item = 0; item < job.to - job.from; item++) {
-      if (!ring.await(item, compute)) return job.from + item;
-      if (read(job.from + item, ring.row(item))) break;
+      const row = ring.await(item, compute);
+      if (!row) return job.from + item;
+      if (read(job.from + item, row)) break;
       Atomics.store(flags, ring.state(item), EMPTY);
       Atomics.store(flags, READ, item + 1);
       if ((item + 1) % job.batch === 0) Atomics.notify(flags, READ);
