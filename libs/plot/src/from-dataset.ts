@@ -52,6 +52,7 @@ export function figureOf(
   const raster = rasterOf(dataset);
   for (const [name, variable] of Object.entries(dataset.data)) {
     if (raster && JUMP_RECORD.includes(name)) continue;
+    if (isRawRecord(dataset, name)) continue;
     const dims = holdAt(dimsOf(dataset, name), at);
     if (dims.length === 0 || variable.re.length === 0) continue;
     if (isTwoDimensional(dims)) {
@@ -80,6 +81,12 @@ export function figureOf(
   groups.sort((a, b) => Number(b[0].name === 'derivative') - Number(a[0].name === 'derivative'));
   const panels = [...groups.map(panelOf), ...(raster ? [raster] : []), ...maps];
   return { ...labels, panels, ...(panels.length === 0 && { facts: scalarsOf(dataset) }) };
+}
+
+/** The clock of an NMR signal is not drawn, nor the signal itself beside its spectrum or image. */
+function isRawRecord({ data }: Plottable, name: string): boolean {
+  if (data.signal?.dims.at(-1) !== 'sample') return false;
+  return name === 'time' || (name === 'signal' && ('spectrum' in data || 'image' in data));
 }
 
 /** The name and the value of each variable without dims. */
