@@ -73,7 +73,7 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
       .read()
       .catch(() => Promise.reject(damaged('its compression is damaged')));
     if (!value) return new Uint8Array(await new Blob(chunks).arrayBuffer());
-    chunks.push(value as Uint8Array<ArrayBuffer>);
+    chunks.push(value);
     total += (value as Uint8Array).length;
   }
   await reader.cancel();
