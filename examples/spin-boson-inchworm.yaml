@@ -14,3 +14,4 @@ parameters:
     sz: sz(q)
   times: { to: 3, points: 7 }
 method: inchworm-reuse
+options: { samples: 10 }

@@ -176,7 +176,9 @@ const sampledDyson: Method<RandomHamiltonian, Options & { rate?: number }> = {
   options: z.strictObject({
     rate: positiveNumber
       .optional()
-      .describe('The mean number of factors in a unit of time. By default, a bound on ‖A‖.'),
+      .describe(
+        'The mean number of factors in a unit of time. By default, the largest ‖A‖ among 512 draws.',
+      ),
     ...sampling('The terms that one replica averages, at each time.'),
   }),
   tighten: { samples: ({ samples }) => 4 * samples },

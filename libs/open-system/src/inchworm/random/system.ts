@@ -1,8 +1,17 @@
 // du/dt = −i·E[A(t, X)]·u, with A = Σ fₖ(t, X)·Mₖ. The solvers see only samples of the fₖ.
 import { evaluateTimes, identifier, InputError, resolveUnits, scalars } from '@rholab/core';
 import type { Warning } from '@rholab/core';
-import { Drive, Random, signal, Tape } from '@rholab/numerics';
-import type { Real, SparseMatrix } from '@rholab/numerics';
+import {
+  complex,
+  Drive,
+  hermitianEigenvalues,
+  maxAbs,
+  Random,
+  signal,
+  SparseMatrix,
+  Tape,
+} from '@rholab/numerics';
+import type { Real } from '@rholab/numerics';
 import * as z from 'zod';
 import { asOperator, Usage } from '../../model/functions';
 import { requireHermitian } from '../../model/hermiticity';
@@ -31,6 +40,8 @@ export type RandomParameters = z.infer<typeof randomSchema>;
 
 /** How many draws are tested for a Hermitian A, and how many are searched for its norm. */
 const [TESTED, SEARCHED] = [3, 512];
+/** Above this dimension, a bound stands for the norm. */
+const MOST_DIAGONALISED = 64;
 const HAMILTONIAN = ['parameters', 'hamiltonian'];
 
 export interface Terms {
@@ -120,19 +131,22 @@ export class RandomHamiltonian {
       terms.map(({ matrix }) => operatorNorm(matrix)),
       new Float64Array(terms.length),
     ];
-    let norm = 0;
+    let [norm, largest] = [0, weights.slice()];
     for (let k = 0; k <= SEARCHED; k++) {
       sample(probing, (k * duration) / SEARCHED, weights);
-      norm = Math.max(
-        norm,
-        norms.reduce((sum, each, j) => sum + each * Math.abs(weights[j]), 0),
-      );
+      const bound = norms.reduce((sum, each, j) => sum + each * Math.abs(weights[j]), 0);
+      if (bound > norm) largest = weights.slice();
+      norm = Math.max(norm, bound);
     }
     if (!Number.isFinite(norm)) {
       throw new InputError('The Hamiltonian is not finite for some values of its variables.', {
         path: HAMILTONIAN,
         hint: 'Look for a division by zero, or the root or logarithm of a negative number.',
       });
+    }
+    if (norm > 0 && space.dimension <= MOST_DIAGONALISED) {
+      const matrix = SparseMatrix.sum(terms.map(({ matrix }, k) => [complex(largest[k]), matrix]));
+      norm = maxAbs(hermitianEigenvalues(matrix.toDense())) || norm;
     }
     return {
       matrices: terms.map(({ matrix }) => matrix),

@@ -39,9 +39,9 @@ export interface RandomVariable extends Distribution {
 }
 
 /** In standard deviations. */
-const NORMAL_BREAKS = [-12, -4, 0, 4, 12];
-/** By the count of nested quadratures. */
-const DEPTHS = [0, 40, 6, 1];
+const NORMAL_BREAKS = [-10, -6, -3, 0, 3, 6, 10];
+/** By the count of a function's arguments, t included. */
+const DEPTHS = [0, 16, 5, 1];
 
 export function readDistribution<V extends Compound>(
   source: z.infer<typeof variableSchema>,
@@ -133,10 +133,13 @@ export function meanOf(
         : random[k].mean((value) => {
             random[k].value = value;
             return over(k + 1, time);
-          }, DEPTHS[random.length]);
-    if (readBy(x).has('t')) return (time) => over(0, time);
-    let constant: number | undefined;
-    return () => (constant ??= over(0, 0));
+          }, DEPTHS[readBy(x).size]);
+    let latest: { time: number; value: number } | undefined;
+    return (time) => {
+      if (!latest || (readBy(x).has('t') && time !== latest.time))
+        latest = { time, value: over(0, time) };
+      return latest.value;
+    };
   };
   return mean(coefficient);
 }
