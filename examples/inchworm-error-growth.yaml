@@ -1,4 +1,4 @@
-# The samples give the two methods about the same number of diagrams.
+# The bare series has 150 times the samples, and is ahead at first.
 title: The variance of the bare series overtakes that of the inchworm
 study: sweep
 problem: spin-boson-inchworm

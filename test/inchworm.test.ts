@@ -1,4 +1,5 @@
 // The Dyson and inchworm methods, and the model random-hamiltonian.
+import type { Variable } from '@rholab/core';
 import { describe, expect, test } from 'vitest';
 import { solved, warningsOf } from './support/problems';
 
@@ -23,9 +24,9 @@ const spin = (method, options = {}, parameters = {}) =>
   });
 
 /** The largest distance of a variable from the reference, less so many standard errors. */
-const excess = ({ re, im, stderr }: any, wanted, sigmas = 4) =>
+const excess = ({ re, im, stderr }: Variable, wanted, sigmas = 4) =>
   Math.max(
-    ...Array.from(re, (x: number, k) => {
+    ...Array.from<number, number>(re, (x, k) => {
       const [a, b] = [x - wanted.re[k], (im?.[k] ?? 0) - (wanted.im?.[k] ?? 0)];
       return Math.sqrt(a * a + b * b) - sigmas * (stderr?.[k] ?? 0);
     }),
@@ -127,7 +128,8 @@ describe('diagrams', () => {
       bathScale: 0.5,
       replicas: 4,
     });
-    const { bathEvaluationsByOrder: made, withoutReuseByOrder: needed } = diagnostics as any;
+    const { bathEvaluationsByOrder: made, withoutReuseByOrder: needed } =
+      diagnostics as unknown as Record<string, number[]>;
     [1, 3, 5].forEach((m, k) => {
       const power = (j) =>
         Array<number>(m)

@@ -69,7 +69,7 @@ const PARTS = {
       );
   },
   memory() {
-    for (const samples of [100, 3000])
+    for (const samples of [100, 1600])
       console.log(
         `dyson-reuse, ${samples} samples: ${run('dyson-reuse', { samples, replicas: 2 }).mebibytes} MiB`,
       );
