@@ -90,6 +90,22 @@ test('a weakly coupled pair of states reacts at the rate of the golden rule', ()
   expect(warningsOf(result)).toEqual([]);
 });
 
+test('three states with a mode agree with dense diagonalisation', () => {
+  const parameters = {
+    units: undefined,
+    space: [{ name: 'q', levels: 3 }],
+    hamiltonian: '0.3*jx(q) + 0.2*jy(q)*jz(q) + 0.2*jz(q)*jy(q) + 0.4*jz(q)',
+    baths: [{ coupling: 'jz(q)', density: { kind: 'modes', omega: [1.5], g: [0.5] } }],
+    temperature: 0.7,
+    times: { to: 1.5, points: 7 },
+  };
+  const exact = solved(twoStates(parameters, {}, 'closed-form')).data;
+  const { data, diagnostics } = solved(twoStates(parameters, { slices: 5 }));
+  for (const [name, { re }] of Object.entries(exact))
+    expectClose(data[name].re, re, diagnostics.errorEstimates[name]);
+  expect(diagnostics.errorEstimates.rate / data.rate.re[0]).toBeLessThan(0.01);
+});
+
 test('forward and backward rates obey detailed balance, in any basis', () => {
   const run = (reactant, [x, z]) =>
     solved(

@@ -61,7 +61,8 @@ export function rateSolution(
     if (units.time && units.energy && rate > 0) {
       const perSecond =
         (rate * units.hbar) / resolveUnits({ energy: units.energy, time: 's' }).hbar;
-      remarks.rate = `${perSecond.toPrecision(4)} 1/s, a lifetime of ${(1 / rate).toPrecision(4)} ${units.time}`;
+      remarks['per second'] =
+        `${perSecond.toPrecision(4)} ± ${((perSecond * error) / rate).toPrecision(2)}, a lifetime of ${(1 / rate).toPrecision(4)} ${units.time}`;
     }
     const tst = system.kind === 'particle' ? harmonicTstRate(system, kT) / units.hbar : undefined;
     if (tst !== undefined && tst > 0) {
@@ -79,7 +80,7 @@ export function rateSolution(
     coords: times.length > 0 ? { t: { values: times, unit: units.time } } : {},
     data,
     errorEstimate: Math.max(...Object.values(errorEstimates)),
-    statistics: { ...statistics, errorEstimates, ...(remarks.rate && { remarks }) },
+    statistics: { ...statistics, errorEstimates, remarks },
   };
 }
 

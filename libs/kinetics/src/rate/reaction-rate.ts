@@ -1,6 +1,7 @@
 import type { Candidate, Model } from '@rholab/core';
 import * as z from 'zod';
 import { DVR_OPTIONS, pathCount, resolutionOf } from './dvr/options';
+import { fewModes } from './exact/few-modes';
 import { harmonicWell } from './exact/harmonic-well';
 import { Reaction } from './model/reaction';
 import { rateSchema } from './model/schema';
@@ -24,7 +25,7 @@ export const reactionRate: Model<Reaction, RateParameters> = {
   build: (parameters) => new Reaction(parameters),
   check: () => [],
   candidates,
-  exactSolutions: [harmonicWell],
+  exactSolutions: [harmonicWell, fewModes],
 };
 
 function candidates(reaction: Reaction, given: Record<string, unknown>): Candidate[] {

@@ -39,12 +39,6 @@ export type SlicingOptions = z.infer<z.ZodObject<typeof SLICING_OPTIONS>> & { me
 export const tighterStep = (_: unknown, { step }: Record<string, unknown>): number | undefined =>
   typeof step === 'number' ? step / 2 : undefined;
 
-/** Raises a memory that cuts something. */
-export function longerMemory(raise: (memory: number) => number) {
-  return (_: unknown, { memory, cutInfluence }: Record<string, unknown>): number | undefined =>
-    typeof memory === 'number' && cutInfluence !== 0 ? raise(memory) : undefined;
-}
-
 export const pinSlicing = (
   options: SlicingOptions,
   { step, memory }: Record<string, unknown>,

@@ -12,7 +12,6 @@ import { MAKRI_1995, TOPALER_1993 } from './citations';
 import {
   fixedBytes,
   largeSystemAdvice,
-  longerMemory,
   pathRefusal,
   pinSlicing,
   problemOf,
@@ -63,7 +62,10 @@ export const quapi: Method<OpenSystem, SlicingOptions> = {
   version: 1,
   citations: [MAKRI_1995, TOPALER_1993],
   options: z.strictObject(SLICING_OPTIONS),
-  tighten: { step: tighterStep, memory: longerMemory((memory) => memory + 1) },
+  tighten: {
+    step: tighterStep,
+    memory: (options, { memory }) => (options.memory ?? Number(memory)) + 1,
+  },
   pin: pinSlicing,
   onRequest: true,
   equation: () => ({ name: 'Feynman–Vernon path integral', exact: true }),

@@ -23,21 +23,19 @@ const NEGLIGIBLE_CUT = 1e-6;
 
 type Begin = (first: Matrix) => PathTensor;
 
-/** A cheaper run, whose distance from the main one, times `factor`, is the error from one option. */
-export interface Rerun {
-  readonly option: string;
-  readonly slicing: Slicing;
-  readonly begin: Begin;
-  readonly factor: number;
-}
+/** A memory of this many steps is checked at the longer step, where it costs a quarter. */
+const LONG_MEMORY = 32;
+
+/** The largest distance of another run from the main one, or from the last other one. */
+export type Distance = (slicing: Slicing, begin: Begin, from?: 'main' | 'last') => number;
 
 /** How a method holds its tensor. */
 export interface Storage {
   begin(slicing: Slicing): Begin;
   /** The memory of the rerun that checks one. */
   shorter(memory: number): number;
-  /** Further reruns. They are asked for after the main run. */
-  reruns?(): Rerun[];
+  /** The errors from its own options, beside the sum of the others. It is asked after the main run. */
+  errors?(distance: Distance, others: number): Record<string, number>;
 }
 
 export function solvePaths(
@@ -54,7 +52,7 @@ export function solvePaths(
   const packed = new Float64Array(problem.paths.pairOf.length);
   const samples = new Map<number, Matrix>();
   const isSampled = sampler(stops.length);
-  const mainShare = checked ? 0.5 : 1;
+  const mainShare = checked ? 0.7 : 1;
   let lowest = 0;
   const record = (stop: number, rho: Matrix): void => {
     packHermitian(rho, packed);
@@ -74,21 +72,17 @@ export function solvePaths(
   const steps = wholeHistory(system.duration, step) + 1;
   const tails = influence.tails(step, steps);
   const errorBudget: Record<string, number> = {};
-  const reruns = checked
-    ? [...slicingReruns(slicing, storage, tails), ...(storage.reruns?.() ?? [])]
-    : [];
-  const [times, states] = [[...samples.keys()], [...samples.values()]];
-  reruns.forEach((rerun, k) => {
-    let distance = 0;
-    const compare = (index: number, rho: Matrix): void => {
-      const change = rho.add(states[index], -1);
-      distance = Math.max(distance, Math.sqrt(change.dotRun(0, change, 0, packed.length).re));
-    };
-    problem.march(rerun.slicing, rerun.begin, times, compare, (share) =>
-      context.progress(mainShare * (1 + (k + share) / reruns.length)),
+  if (checked) {
+    const distance = distanceFrom(problem, samples, (share) =>
+      context.progress(mainShare + (1 - mainShare) * share),
     );
-    errorBudget[rerun.option] = Math.max(errorBudget[rerun.option] ?? 0, rerun.factor * distance);
-  });
+    const errors = slicingErrors(slicing, storage, tails, distance);
+    Object.assign(
+      errorBudget,
+      errors,
+      storage.errors?.(distance, errors.step + (errors.memory ?? 0)),
+    );
+  }
   const floor = system.isDriven ? FLOORS.driven : FLOORS.constant;
   const error = Object.values(errorBudget).reduce(
     (sum, each) => sum + each,
@@ -139,27 +133,57 @@ function sampler(count: number): (stop: number) => boolean {
   return (stop) => slot(stop) > slot(stop - 1);
 }
 
-function slicingReruns(slicing: Slicing, storage: Storage, tails: Float64Array): Rerun[] {
+/** `samples` holds the main run's ρ by time. */
+function distanceFrom(
+  problem: PathProblem,
+  samples: Map<number, Matrix>,
+  progress: (share: number) => void,
+): Distance {
+  const [times, main] = [[...samples.keys()], [...samples.values()]];
+  let [last, runs] = [main, 0];
+  return (slicing, begin, from = 'main') => {
+    const [others, own] = [from === 'main' ? main : last, new Array<Matrix>()];
+    problem.march(
+      slicing,
+      begin,
+      times,
+      (_, rho) => own.push(rho),
+      (share) => progress((runs + share) / 3),
+    );
+    [last, runs] = [own, runs + 1];
+    return own.reduce((most, rho, k) => {
+      const change = rho.clone().add(others[k], -1);
+      return Math.max(most, Math.sqrt(change.dotRun(0, change, 0, change.re.length).re));
+    }, 0);
+  };
+}
+
+function slicingErrors(
+  slicing: Slicing,
+  storage: Storage,
+  tails: Float64Array,
+  distance: Distance,
+): { step: number; memory?: number } {
   const { step, memory } = slicing;
   const steps = tails.length - 1;
-  const rerun = (option: string, change: Partial<Slicing>, factor: number): Rerun => {
+  const moved = (change: Partial<Slicing>, from?: 'last'): number => {
     const other = { ...slicing, ...change };
-    return { option, slicing: other, begin: storage.begin(other), factor };
+    return SAFETY * distance(other, storage.begin(other), from);
   };
   // A longer step with the same span of memory. A run of a few steps is checked by a finer one.
   const fewer = Math.ceil(memory / 2);
   const ratio = memory > 1 ? memory / fewer : 2;
-  const reruns = [
+  const ofStep =
     steps > 2
-      ? rerun('step', { step: step * ratio, memory: fewer }, SAFETY / (ratio * ratio - 1))
-      : rerun('step', { step: step / 2, memory: 2 }, 2 * SAFETY),
-  ];
-  if (tails[memory] * steps <= NEGLIGIBLE_CUT) return reruns;
+      ? moved({ step: step * ratio, memory: fewer }) / (ratio * ratio - 1)
+      : 2 * moved({ step: step / 2, memory: 2 });
+  if (tails[memory] * steps <= NEGLIGIBLE_CUT) return { step: ofStep };
   // The error is taken to fall as the influence that is left out does.
   const other = memory > 1 ? storage.shorter(memory) : 2;
   const rest = tails[memory] / Math.abs(tails[other] - tails[memory]);
-  return [
-    ...reruns,
-    rerun('memory', { memory: other }, SAFETY * Math.min(Math.max(0.7, rest), 10)),
-  ];
+  const change =
+    memory >= LONG_MEMORY
+      ? moved({ step: step * ratio, memory: Math.floor(other / ratio) }, 'last')
+      : moved({ memory: other });
+  return { step: ofStep, memory: Math.min(Math.max(0.7, rest), 10) * change };
 }

@@ -12,7 +12,6 @@ import type { Compressing } from './compressed-tensor';
 import {
   fixedBytes,
   largeSystemAdvice,
-  longerMemory,
   pathRefusal,
   pinSlicing,
   problemOf,
@@ -30,6 +29,8 @@ import { solvePaths } from './solve';
 import type { Storage } from './solve';
 
 const TIGHTEST_THRESHOLD = 1e-15;
+/** The error of ρ stays well below this many times the root of the discarded weight. */
+const CUT_GROWTH = 20;
 /** The most lags whose influence is looked at before a run starts. */
 const FORECAST_LAGS = 2000;
 
@@ -79,12 +80,10 @@ export const tempo: Method<OpenSystem, TempoOptions> = {
   options: z.strictObject({ ...SLICING_OPTIONS, ...COMPRESSION_OPTIONS }),
   tighten: {
     step: tighterStep,
-    memory: (options, statistics) =>
-      options.memory && longerMemory((memory) => 2 * memory)(options, statistics),
+    memory: ({ memory }) => memory && 2 * memory,
     threshold: ({ threshold }) =>
       threshold >= 10 * TIGHTEST_THRESHOLD ? Number((threshold / 10).toPrecision(12)) : undefined,
-    maxBond: ({ maxBond }, { bondDimension }) =>
-      Number(bondDimension) >= maxBond ? 2 * maxBond : undefined,
+    maxBond: ({ maxBond }) => 2 * maxBond,
   },
   pin: pinSlicing,
   onRequest: true,
@@ -107,7 +106,7 @@ export const tempo: Method<OpenSystem, TempoOptions> = {
     const perSite =
       paths.differences.length * (5e-5 + 5e-9 * paths.pairs.length * bond * bond * bond);
     return (
-      (options.checkError ? 2.3 : 1) *
+      (options.checkError ? 1.4 : 1) *
       (steps * stepOverhead(system) + perSite * memory * (steps - memory / 2))
     );
   },
@@ -131,20 +130,12 @@ export const tempo: Method<OpenSystem, TempoOptions> = {
     const storage: Storage = {
       begin,
       shorter: (memory) => Math.floor((2 * memory) / 3),
-      reruns() {
-        const limited = main?.limited ?? false;
-        const looser = {
-          threshold: 10 * threshold,
-          maxBond: limited ? Math.ceil(maxBond / 2) : maxBond,
-        };
-        return [
-          {
-            option: limited ? 'maxBond' : 'threshold',
-            slicing,
-            begin: begin(slicing, looser),
-            factor: limited ? 2 : 1,
-          },
-        ];
+      errors(distance, others): Record<string, number> {
+        const rerun = (change: Partial<Compressing>): number =>
+          distance(slicing, begin(slicing, change));
+        if (main?.limited) return { maxBond: 2 * rerun({ maxBond: Math.ceil(maxBond / 2) }) };
+        const bound = CUT_GROWTH * Math.sqrt(main?.discardedWeight ?? 0);
+        return { threshold: bound <= others / 4 ? bound : rerun({ threshold: 10 * threshold }) };
       },
     };
     const solution = solvePaths(problem, slicing, storage, options.checkError, context);

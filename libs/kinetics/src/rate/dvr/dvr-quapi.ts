@@ -76,9 +76,9 @@ export const dvrQuapi: Method<Reaction, Options> = {
       gridPoints !== undefined && Number(states) + 2 <= MOST_LEVELS
         ? Number(states) + 2
         : undefined,
-    slices: ({ slices }, { slices: used }) => (used === slices ? slices + 1 : undefined),
+    slices: ({ slices }) => slices + 1,
     thermalSlices: ({ thermalSlices }) => thermalSlices && thermalSlices + 1,
-    refine: ({ refine }, { fluxTimes: count }) => (Number(count) > 1 ? 2 * refine : undefined),
+    refine: ({ refine }) => 2 * refine,
   },
   pin: (options, { states, gridPoints }) =>
     gridPoints === undefined ? options : { ...options, states },

@@ -1,0 +1,6 @@
+# Against the Matsubara product and the arcsine formula.
+study: benchmark
+problem: damped-well
+settings:
+  tolerance: 2e-2
+  budget: 2
