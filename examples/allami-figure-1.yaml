@@ -9,5 +9,5 @@ settings:
 published:
   source: Allami, Concilio, Lally and Kuprov, Sci. Adv. 5, eaaw8962 (2019), Fig. 1
   notes:
-    - The exact echo is 0.001738. The paper prints no values.
+    - The exact echo is 0.001738, and D = −ln(Im signal)/3.5307e9 m²/s. The paper prints no values.
     - allami-walkers gives the error of random walkers against their cost.

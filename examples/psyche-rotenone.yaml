@@ -1,4 +1,4 @@
-# 22 protons, whose coupling graph falls into pieces of at most five. This is a long run.
+# 22 protons, whose coupling graph falls into pieces of at most five. The run takes hours.
 title: PSYCHE of rotenone (Allami et al., Fig. 7)
 model: spatial-nmr
 parameters:
@@ -43,4 +43,4 @@ parameters:
     - { acquire: 64, dwell: chunk/64 }
   spectrum: { join: true, broadening: 4.7, phase: 0 }
 method: mri-polyadic
-options: { points: [3200], checkGrid: false, tolerance: 1e-6 }
+options: { points: [1000], checkGrid: false, tolerance: 1e-6 }

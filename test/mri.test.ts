@@ -132,6 +132,32 @@ describe('transport', () => {
     },
   );
 
+  test('coupled spins under a gradient agree with their pathways', () => {
+    const spins = [{ shift: 0 }, { shift: 0.2 }, { shift: 0.5, t2: 0.1 }];
+    const couplings = [
+      [0, 1, 30],
+      [1, 2, 40],
+      [0, 2, 15],
+    ];
+    const parameters = {
+      sample: { size: [6e-4] },
+      species: [{ spins, couplings, diffusion: 2e-9, concentration: 'exp(-(x/6e-5)^2)' }],
+      sequence: [
+        { pulse: 90 },
+        { duration: 0.01, gradient: [0.01] },
+        { pulse: 60 },
+        { duration: 0.01, gradient: [0.01] },
+        READ,
+      ],
+    };
+    const grid = run(parameters, 'mri-polyadic', {
+      points: [32],
+      stencil: 'fourier',
+      checkGrid: false,
+    });
+    expect(distance(grid, run(parameters, 'mri-pathways'))).toBeLessThan(1e-6);
+  });
+
   test('a coarse grid names the count that it needs', () => {
     const { warnings } = run(echo(0.1), 'mri-polyadic', { points: [40] }).diagnostics;
     expect(warnings.find(({ code }) => code === 'coarse-grid').message).toContain(

@@ -74,7 +74,7 @@ async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
       .catch(() => Promise.reject(damaged('its compression is damaged')));
     if (!value) return new Uint8Array(await new Blob(chunks).arrayBuffer());
     chunks.push(value);
-    total += (value as Uint8Array).length;
+    total += value.length;
   }
   await reader.cancel();
   throw damaged(`it unpacks to more than ${LIMITS.fileBytes} bytes`);

@@ -126,10 +126,13 @@ export function coarseGrid(
 
 const leaks = new WeakMap<MriSystem, number>();
 
-/** About the largest share of a species that crosses a face along which a gradient acts. */
+/** About the largest share of a species that crosses a face while gradients along it are still to come. */
 export const leakOf = (system: MriSystem): number =>
   cached(leaks, system, () => {
-    const [nodes, time] = [surveyNodes(system), longestScan(system)];
+    const scans = system.scans.map((stages) =>
+      stages.slice(0, stages.findLastIndex(hasGradient) + 1),
+    );
+    const [nodes, time] = [surveyNodes(system), longestScan({ ...system, scans })];
     const stages = system.scans.flat().filter(hasGradient);
     const axes = [...system.size.keys()].filter((axis) =>
       stages.some(({ gradient }) => gradient[axis]),

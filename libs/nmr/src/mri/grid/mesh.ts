@@ -40,8 +40,28 @@ export class Mesh {
     return this.maps.get(field)!;
   }
 
+  /**
+   * Generators that commute and add up to the stage's. A gradient takes many products, which are far
+   * cheaper without the couplings, so these go apart where that is exact.
+   */
+  factors(step: Step): Polyadic[] {
+    const { stage } = step;
+    const whole = this.generator(step);
+    const [spin, ...maps] = whole.local;
+    const commutes =
+      hasGradient(stage) &&
+      stage.nutation === 0 &&
+      maps.length === 1 &&
+      this.system.reactions.length === 0;
+    if (!commutes || stage.samples > 0 || spin.matrix.entries <= 3 * whole.states) return [whole];
+    return [
+      { ...whole, local: [spin], spatial: [] },
+      { ...whole, local: maps },
+    ];
+  }
+
   /** In the frame of the stage's phase. */
-  generator({ stage, active }: Step): Polyadic {
+  private generator({ stage, active }: Step): Polyadic {
     const { system, shape } = this;
     const { space, size: states } = active;
     const terms = active.terms(system, stage);

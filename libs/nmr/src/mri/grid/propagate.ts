@@ -139,12 +139,8 @@ export class GridRun {
       onStep: (time) => report(time / end),
     };
     this.turn(step, stage.phase);
-    this.advance(
-      mesh.generator(step),
-      slice(this.store, 0, 2 * active.size * mesh.points),
-      [...times, end],
-      observer,
-    );
+    const state = slice(this.store, 0, 2 * active.size * mesh.points);
+    for (const factor of mesh.factors(step)) this.advance(factor, state, [...times, end], observer);
     this.turn(step, -stage.phase - stage.sweep * end);
   }
 
