@@ -151,6 +151,16 @@ describe('diagrams', () => {
     expect(warningsOf({ diagnostics })).toContain('low-order');
   });
 
+  test('does not take an order that was never drawn for a converged one', () => {
+    const { data, diagnostics } = spin('dyson', { bathScale: 1e-9, samples: 10 });
+    expect(diagnostics.warnings.map(({ message }) => message).join()).toMatch(
+      /order 1, .*bathScale/,
+    );
+    expect(diagnostics.orderError).toBeGreaterThan(
+      excess(data.z, spin('inchworm-quadrature').data.z, 0),
+    );
+  });
+
   test('says from when the sign problem spoils a run', () => {
     const { diagnostics } = spin(
       'dyson-bare',

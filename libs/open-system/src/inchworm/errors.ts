@@ -15,6 +15,9 @@ const NOISY = 0.1;
 const COARSE = 0.05;
 const NEGLIGIBLE = 1e-4;
 
+/** An order with fewer diagrams than this, in all replicas, is as good as left out. */
+const FEW_DIAGRAMS = 10;
+
 const short = (x: number): number => Number(x.toPrecision(3));
 
 export class ErrorBudget {
@@ -23,6 +26,8 @@ export class ErrorBudget {
   readonly orders: Float64Array[];
   private readonly values: Float64Array;
   private readonly count: number;
+  /** The highest order that was drawn often enough to be judged. */
+  private readonly reached: number;
 
   constructor(
     private readonly setup: ReplicaSetup,
@@ -35,13 +40,18 @@ export class ErrorBudget {
       { length: checkOrder || expansion.order === 1 ? expansion.order : 0 },
       (_, k) => this.means(places.orders + k * this.count),
     );
+    const made = moments.mean.subarray(places.tally, places.tally + expansion.order);
+    this.reached = Math.max(
+      1,
+      1 + made.findLastIndex((each) => each * moments.count >= FEW_DIAGRAMS),
+    );
     this.step = this.stepError();
   }
 
   /** The orders beyond the last: a share of the last, by how fast the series falls. */
   get truncation(): Float64Array | null {
-    const [last, before] = this.orders.toReversed();
-    if (this.orders.length < 2) return last ?? null;
+    const [last, before] = this.orders.slice(0, this.reached).reverse();
+    if (!before) return last ?? null;
     const ratio = maxAbs(last) / maxAbs(before) || 0;
     const share = ratio > 1 ? Math.min(ratio, 10) : Math.min(1, Math.max(0.25, 2 * ratio));
     return last.map((x) => share * x);
@@ -50,7 +60,8 @@ export class ErrorBudget {
   /** `times` are the stops in the problem's unit, and so is `step`. */
   judge(times: Float64Array, step: number): { warnings: Warning[]; trustedUntil: number } {
     const { values, orders, count, setup } = this;
-    const { layers, order } = setup.expansion;
+    const { layers } = setup.expansion;
+    const order = this.reached;
     const d = setup.layout.dimension;
     const ranges = Array.from({ length: layers }, (_, k) => {
       const levels = hermitianEigenvalues(
@@ -92,7 +103,7 @@ export class ErrorBudget {
         orders.length > 0 &&
         Math.abs(orders[order - 1][k]) >
           Math.max(noise(k), 3 * stderr(top + k), 10 * NEGLIGIBLE * norm(k)),
-      `order ${order}, the last that is kept, adds more than the sampling error, so the series may not have converged. Rerun ${setup.algorithm === 'inchworm-quadrature' && order === 2 ? 'with inchworm at order 3' : `with order: ${order + 1}`}.`,
+      `order ${order}, the last that counts, adds more than the sampling error, so the series may not have converged. ${this.orderAdvice()}`,
     );
     check(
       'long-step',
@@ -100,6 +111,17 @@ export class ErrorBudget {
       `the error of the time step is above a twentieth of the observable's norm. Rerun with step: ${short(step / 2)}.`,
     );
     return { warnings, trustedUntil: times[trusted - 1] ?? 0 };
+  }
+
+  private orderAdvice(): string {
+    const {
+      algorithm,
+      expansion: { order },
+    } = this.setup;
+    if (this.reached < order) return 'Higher orders were hardly drawn: raise samples or bathScale.';
+    if (algorithm === 'inchworm-quadrature' && order === 2)
+      return 'Rerun with inchworm at order 3.';
+    return `Rerun with order: ${order + 1}.`;
   }
 
   private means(column: number): Float64Array {
