@@ -3,6 +3,7 @@ import { toProblem } from '@rholab/core';
 import { plannerFor } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { expectClose, qubit, solved, warningsOf } from './support/problems';
+import { studied } from './support/studies';
 
 const ohmic = (alpha, cutoff, s = 1) => ({ kind: 'ohmic', alpha, cutoff, s });
 const bath = (density, temperature = 1, coupling = 'sz(q)') => ({ coupling, density, temperature });
@@ -127,6 +128,13 @@ test('Huang–Rhys factors are modes with g = ω√S', () => {
     { kind: 'modes', omega: [2], g: [0.4] },
   ].map((density) => solved(spinBoson('quapi', { step: 0.5 }, { baths: [bath(density)] })));
   expect(distance(a, b)).toBeLessThan(1e-14);
+});
+
+test('one study converges the step, the memory and the threshold', async () => {
+  const problem = spinBoson('tempo', { step: 0.5, memory: 3, threshold: 1e-4, ...unchecked });
+  const { data, findings } = await studied('converge', problem, { tolerance: 5e-3 });
+  expect(findings.converged).toBe(true);
+  expect(data.errorAsGiven.re[0]).toBeGreaterThan(data.error.re[0]);
 });
 
 describe('doubts and refusals', () => {

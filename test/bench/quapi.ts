@@ -38,7 +38,7 @@ console.table(
       paths,
       seconds: rounded(seconds),
       perSecond,
-      digest: result.digest.slice(0, 8),
+      rate: result.data.rate.re[0],
     };
   }),
 );

@@ -84,6 +84,11 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
    */
   readonly tighten: Record<string, Tightener<Options>>;
   /**
+   * The options that must follow when a study has changed the option `name` from `before`, as a count of
+   * steps follows the step. `given` are the problem's options after the change.
+   */
+  follow?(name: string, before: unknown, given: Record<string, unknown>): Record<string, unknown>;
+  /**
    * The options that repeat what a run with these statistics chose for itself, such as a basis. A fit
    * takes its differences with them, so that no choice changes between two neighbouring runs.
    */

@@ -36,8 +36,21 @@ export const SLICING_OPTIONS = {
 
 export type SlicingOptions = z.infer<z.ZodObject<typeof SLICING_OPTIONS>> & { memoryLimit: number };
 
-export const tighterStep = (_: unknown, { step }: Record<string, unknown>): number | undefined =>
-  typeof step === 'number' ? step / 2 : undefined;
+/** Shortens the step that a run took by a factor. */
+export const shorterStep =
+  (factor: number) =>
+  (options: SlicingOptions, statistics: Record<string, unknown>): number =>
+    Number((factor * (options.step ?? Number(statistics.step))).toPrecision(12));
+
+/** A given memory keeps its span of time when the step changes. */
+export function followStep(
+  name: string,
+  before: unknown,
+  { step, memory }: Record<string, unknown>,
+): Record<string, unknown> {
+  if (name !== 'step' || step === undefined || memory === undefined) return {};
+  return { memory: Math.max(1, Math.round((Number(memory) * Number(before)) / Number(step))) };
+}
 
 export const pinSlicing = (
   options: SlicingOptions,

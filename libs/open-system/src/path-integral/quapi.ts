@@ -11,14 +11,15 @@ import type { OpenSystem } from '../model/system';
 import { MAKRI_1995, TOPALER_1993 } from './citations';
 import {
   fixedBytes,
+  followStep,
   largeSystemAdvice,
   pathRefusal,
   pinSlicing,
   problemOf,
+  shorterStep,
   SLICING_OPTIONS,
   stepOverhead,
   stepsRefusal,
-  tighterStep,
 } from './declare';
 import type { SlicingOptions } from './declare';
 import { denseSize, DenseTensor } from './dense-tensor';
@@ -63,9 +64,10 @@ export const quapi: Method<OpenSystem, SlicingOptions> = {
   citations: [MAKRI_1995, TOPALER_1993],
   options: z.strictObject(SLICING_OPTIONS),
   tighten: {
-    step: tighterStep,
+    step: shorterStep(0.8),
     memory: (options, { memory }) => (options.memory ?? Number(memory)) + 1,
   },
+  follow: followStep,
   pin: pinSlicing,
   onRequest: true,
   equation: () => ({ name: 'Feynman–Vernon path integral', exact: true }),

@@ -11,14 +11,15 @@ import { compressedBytes, CompressedTensor } from './compressed-tensor';
 import type { Compressing } from './compressed-tensor';
 import {
   fixedBytes,
+  followStep,
   largeSystemAdvice,
   pathRefusal,
   pinSlicing,
   problemOf,
+  shorterStep,
   SLICING_OPTIONS,
   stepOverhead,
   stepsRefusal,
-  tighterStep,
 } from './declare';
 import type { SlicingOptions } from './declare';
 import type { Slicing } from './influence';
@@ -79,12 +80,13 @@ export const tempo: Method<OpenSystem, TempoOptions> = {
   citations: [STRATHEARN_2018, MAKRI_1995],
   options: z.strictObject({ ...SLICING_OPTIONS, ...COMPRESSION_OPTIONS }),
   tighten: {
-    step: tighterStep,
+    step: shorterStep(0.5),
     memory: ({ memory }) => memory && 2 * memory,
     threshold: ({ threshold }) =>
       threshold >= 10 * TIGHTEST_THRESHOLD ? Number((threshold / 10).toPrecision(12)) : undefined,
     maxBond: ({ maxBond }) => 2 * maxBond,
   },
+  follow: followStep,
   pin: pinSlicing,
   onRequest: true,
   equation: () => ({ name: 'Feynman–Vernon path integral', exact: true }),

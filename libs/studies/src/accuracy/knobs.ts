@@ -17,6 +17,8 @@ export interface Knob {
   value(at: Solved): unknown;
   tighter(at: Solved): unknown;
   looser(at: Solved): unknown;
+  /** The turned problem, with the options that must follow this one. */
+  follow?(at: Solved, problem: Problem): Problem;
 }
 
 export type Direction = 'tighter' | 'looser';
@@ -27,7 +29,8 @@ export function turned(at: Solved, knobs: readonly Knob[], direction: Direction)
     const value = knob[direction](at);
     return value === undefined ? changed : withValue(changed, knob.path, value);
   }, at.problem);
-  return problem === at.problem ? null : problem;
+  if (problem === at.problem) return null;
+  return knobs.reduce((changed, knob) => knob.follow?.(at, changed) ?? changed, problem);
 }
 
 export function knobsOf(method: Method): Knob[] {
@@ -50,6 +53,11 @@ export function knobsOf(method: Method): Knob[] {
       path: `options.${name}`,
       value,
       tighter: (at) => after(at),
+      follow: (at, problem) =>
+        Object.entries(method.follow?.(name, value(at), problem.options ?? {}) ?? {}).reduce(
+          (changed, [other, next]) => withValue(changed, `options.${other}`, next),
+          problem,
+        ),
       looser(at) {
         const next = after(at);
         const exact = next === undefined ? next : before(value(at), next, after(at, next));
