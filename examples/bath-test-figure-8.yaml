@@ -6,7 +6,7 @@ settings:
   over: ['options.terms=4,6,8']
   diagnostics: [bathTestError]
 published:
-  source: Tokieda, Testing bath correlation functions for open quantum dynamics simulations (2025), Figs. 7 and 8
+  source: Tokieda, Phys. Rev. Research 7, 043178 (2025), Figs. 7 and 8
   notes:
     - The paper's stand-ins are (omega0, v0) = (0.6, 1.2) and (2.6, 2.1). Each run lists its own under bathTest in its diagnostics.
     - The paper uses depth 6. Depth 4 is about 0.014 off in the steady state.

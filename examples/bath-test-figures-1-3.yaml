@@ -9,7 +9,7 @@ settings:
   diagnostics: [spectrumError]
   show: [deltaC, deltaQ2, deltaP2, spectrumError]
 published:
-  source: Tokieda, Testing bath correlation functions for open quantum dynamics simulations (2025), Figs. 1–3
+  source: Tokieda, Phys. Rev. Research 7, 043178 (2025), Figs. 1–3
   notes:
     - The paper prints no values for these figures. As there, ESPRIT is best, pseudomodes are worst for q2, and Meier–Tannor levels off.
     - deltaC is the mean up to t = 20, where the paper goes to 30.

@@ -12,6 +12,6 @@ settings:
   diagnostics: [spectrumError]
   show: [deltaC, deltaQ2, deltaP2, spectrumError]
 published:
-  source: Tokieda, Testing bath correlation functions for open quantum dynamics simulations (2025), Figs. 4–6
+  source: Tokieda, Phys. Rev. Research 7, 043178 (2025), Figs. 4–6
   notes:
     - The paper prints no values for these figures. As there, ESPRIT gets the variances right but misses the spectrum near ω = 0, and AAA does the opposite.

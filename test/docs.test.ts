@@ -1,17 +1,15 @@
 // The manual's problem files solve, and its links lead somewhere.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { TEST_ROOT } from './support/cases';
+import { MANUAL_PAGES } from './support/manual';
 import { solved } from './support/problems';
 
 const ROOT = join(TEST_ROOT, '..');
-const pages = readdirSync(join(ROOT, 'docs'))
-  .filter((name) => name.endsWith('.md'))
-  .map((name) => `docs/${name}`);
 
-describe.each(['README.md', ...pages])('%s', (page) => {
+describe.each(MANUAL_PAGES)('%s', (page) => {
   const text = readFileSync(join(ROOT, page), 'utf8');
 
   test('has no dead link', () => {

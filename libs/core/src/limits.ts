@@ -1,4 +1,4 @@
-/** Bounds on input, far above real use. docs/files.md lists them. */
+/** Bounds on input, far above real use. docs/limits.md lists them. */
 export const LIMITS = {
   /** Characters in a problem file. JSON reads a hundred times as fast as YAML. */
   yamlLength: 1_000_000,
