@@ -131,7 +131,20 @@ export class References {
 
   /** Takes the method that claims the least error, and tightens it for as long as that helps. */
   private async mostConverged(solvers: readonly Entrant[]): Promise<Reference | null> {
-    const solved = await Promise.all(solvers.map(({ problem }) => this.solve(problem)));
+    const solveAll = (onRequest: boolean): Promise<(Solved | null)[]> =>
+      Promise.all(
+        solvers
+          .filter(({ method }) => Boolean(method.onRequest) === onRequest)
+          .map(({ problem }) => this.solve(problem)),
+      );
+    // The methods that `auto` never takes cost more, and are tried only if the others leave doubts.
+    const solved = await solveAll(false);
+    if (
+      !solved.some((each) =>
+        each?.result.diagnostics.warnings.every(({ code }) => code !== 'not-converged'),
+      )
+    )
+      solved.push(...(await solveAll(true)));
     const doubt = ({ result }: Solved): number[] => [
       noiseOf(result),
       result.diagnostics.errorEstimate ?? Number.MAX_VALUE,
@@ -140,7 +153,9 @@ export class References {
       .filter((each) => each !== null)
       .sort((a, b) => doubt(a)[0] - doubt(b)[0] || doubt(a)[1] - doubt(b)[1]);
     if (!best) return null;
-    const knobs = knobsOf(solvers[solved.indexOf(best)].method);
+    const knobs = knobsOf(
+      (solvers.find(({ method }) => method.id === best.result.method) as Entrant).method,
+    );
     let change: number | null = null;
     let growth = 1;
     for (let notch = 0; notch < MOST_NOTCHES; notch++) {
