@@ -17,6 +17,7 @@ export { ketDiffusion } from './diffusion';
 export { multiplyPanels, packPanels } from './gemm';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
 export { mixAxis, mixRows } from './polyadic';
+export { carryWeights, sumLevels } from './paths';
 export { reflectColumns, reflectRows } from './reflect';
 export { runRows } from './rows';
 export { multiplySplit } from './split';

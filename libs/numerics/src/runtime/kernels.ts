@@ -30,6 +30,8 @@ type DiagramKernel =
 export type Kernels = Record<
   | RangeKernel
   | DiagramKernel
+  | 'carryWeights'
+  | 'sumLevels'
   | 'diagonalizeBidiagonal'
   | 'ketDiffusion'
   | 'reflectColumns'

@@ -63,7 +63,7 @@ export const dvrQuapi: Method<Reaction, Options> = {
   title: 'Quasi-adiabatic path integral in a discrete variable representation',
   description:
     'Sums every path of a few states over a few slices of complex time, with the exact influence of the baths. It has no sampling error, and includes tunnelling and recrossing.',
-  version: 1,
+  version: 2,
   citations: [TOPALER_1993],
   options: z.strictObject({
     ...DVR_OPTIONS,
@@ -198,7 +198,7 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
         'The times are too far apart to integrate the flux well. Give more of them, or raise refine.',
     });
   }
-  warnOfErrors(findings, context);
+  warnOfErrors(reactantPartition, findings.runningRate, context);
   return rateSolution(reaction, findings, context, statistics);
 }
 
@@ -243,8 +243,12 @@ function valuesOf(
   };
 }
 
-function warnOfErrors({ reactantPartition, runningRate }: Findings, context: Context): void {
-  const { values, errors } = runningRate ?? (reactantPartition as Estimate);
+function warnOfErrors(
+  reactantPartition: Estimate,
+  runningRate: Estimate | undefined,
+  context: Context,
+): void {
+  const { values, errors } = runningRate ?? reactantPartition;
   const share = Math.abs(errors[errors.length - 1] / values[values.length - 1]);
   if (!(share > ERROR_LIMIT)) return;
   context.warn({

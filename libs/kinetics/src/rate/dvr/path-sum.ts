@@ -1,8 +1,8 @@
 // The sum over all paths, depth first. Each level carries, for every later segment, the product of its
 // weights with the values chosen so far. A path then costs one complex multiply-add, and a branch of
 // weight zero costs nothing. Each level adds its own terms, so rounding grows only with the depth.
-import { runTask } from '@rholab/numerics';
-import type { Matrix, Task } from '@rholab/numerics';
+import { runTask, wordsOf, Workspace } from '@rholab/numerics';
+import type { Task, Vector } from '@rholab/numerics';
 import type { PathWeights } from './contour';
 
 /** One item of the task sums at most about this many paths. */
@@ -17,97 +17,69 @@ interface Setup {
 const sizesOf = (weights: PathWeights): number[] =>
   weights.map((row, j) => (j === 0 ? weights[1][0].columns : row[0].rows));
 
+/** The weights as the kernel reads them; kernels/paths.ts describes the layout. */
 class Walk {
-  /** The sum of the last call of `below`. */
-  re = 0;
-  im = 0;
+  private readonly workspace = Workspace.current;
   private readonly sizes: number[];
-  /** Where each segment's values start in a list of those of all segments, with re and im in turn. */
+  /** Where each segment's values start in a list, in numbers. */
   private readonly starts: number[] = [0];
-  /** For each segment and each of its values, such a list of its weights with the later segments. */
-  private readonly tables: Float64Array[];
-  /** For each level, such a list of the products so far. */
-  private readonly carried: Float64Array[];
   private readonly width: number;
+  private readonly offsets: Vector;
+  private readonly table: Vector;
+  private readonly carried: Vector;
+  private readonly sum: Vector;
 
   constructor(weights: PathWeights) {
+    const { workspace, starts } = this;
     const sizes = (this.sizes = sizesOf(weights));
-    for (const size of sizes) this.starts.push(this.starts[this.starts.length - 1] + 2 * size);
-    const width = (this.width = this.starts[sizes.length]);
-    this.carried = sizes.map(() => new Float64Array(width));
-    for (let at = 0; at < width; at += 2) this.carried[0][at] = 1;
-    this.tables = sizes.map((size, l) => {
-      const table = new Float64Array(size * width);
-      const enter = ({ rows, re, im }: Matrix, start: number): void => {
-        for (let at = 0; at < rows * size; at++) {
-          const place = (at % size) * width + start + 2 * Math.floor(at / size);
-          table[place] = re[at];
-          table[place + 1] = im ? im[at] : 0;
+    for (const size of sizes) starts.push(starts[starts.length - 1] + 2 * size);
+    const width = (this.width = starts[sizes.length]);
+    this.offsets = workspace.vector(starts.length);
+    wordsOf(this.offsets).set(starts.map((start) => 8 * start));
+    this.sum = workspace.vector(2);
+    this.carried = workspace.vector(sizes.length * width);
+    for (let at = 0; at < width; at += 2) this.carried.values[at] = 1;
+    const { values } = (this.table = workspace.vector((width * width) / 2));
+    weights.forEach((row, j) =>
+      row.forEach(({ columns, re, im }, l) => {
+        for (let at = 0; at < re.length; at++) {
+          const place =
+            (starts[l] / 2 + (at % columns)) * width + starts[j] + 2 * Math.floor(at / columns);
+          values[place] = re[at];
+          values[place + 1] = im ? im[at] : 0;
         }
-      };
-      for (let j = l + 1; j < sizes.length; j++) enter(weights[j][l], this.starts[j]);
-      return table;
-    });
+      }),
+    );
   }
 
   /** The real part of the sum over the paths whose first `fixed` values are the digits of `index`. */
   item(index: number, fixed: number): number {
+    const { sizes, starts, width, carried, table, sum } = this;
+    const { kernels } = this.workspace;
+    const listOf = (level: number): number => carried.address + 8 * level * width;
     let [re, im, rest] = [1, 0, index];
     for (let level = 0; level < fixed; level++) {
-      const value = rest % this.sizes[level];
-      rest = Math.floor(rest / this.sizes[level]);
-      const at = this.starts[level] + 2 * value;
-      const [x, y] = this.carried[level].subarray(at, at + 2);
+      const at = starts[level] + 2 * (rest % sizes[level]);
+      rest = Math.floor(rest / sizes[level]);
+      const [x, y] = carried.values.subarray(level * width + at);
       [re, im] = [re * x - im * y, re * y + im * x];
       if (re === 0 && im === 0) return 0;
-      this.choose(level, value);
+      kernels.carryWeights(
+        listOf(level),
+        table.address + 4 * at * width,
+        8 * starts[level + 1],
+        8 * width,
+      );
     }
-    this.below(fixed);
-    return re * this.re - im * this.im;
-  }
-
-  private choose(level: number, value: number): void {
-    const { width } = this;
-    const from = this.carried[level];
-    const to = this.carried[level + 1];
-    const table = this.tables[level];
-    for (let at = this.starts[level + 1], own = value * width + at; at < width; at += 2, own += 2) {
-      to[at] = from[at] * table[own] - from[at + 1] * table[own + 1];
-      to[at + 1] = from[at] * table[own + 1] + from[at + 1] * table[own];
-    }
-  }
-
-  private below(level: number): void {
-    const { width } = this;
-    const remaining = this.sizes.length - level;
-    const carried = this.carried[level];
-    const table = this.tables[level];
-    const end = this.starts[level + 1];
-    let sumRe = 0;
-    let sumIm = 0;
-    for (let at = this.starts[level], value = 0; at < end; at += 2, value++) {
-      const x = carried[at];
-      const y = carried[at + 1];
-      if (x === 0 && y === 0) continue;
-      let re = 0;
-      let im = 0;
-      if (remaining === 2) {
-        for (let k = end, own = value * width + end; k < width; k += 2, own += 2) {
-          re += carried[k] * table[own] - carried[k + 1] * table[own + 1];
-          im += carried[k] * table[own + 1] + carried[k + 1] * table[own];
-        }
-      } else if (remaining === 1) re = 1;
-      else {
-        this.choose(level, value);
-        this.below(level + 1);
-        re = this.re;
-        im = this.im;
-      }
-      sumRe += x * re - y * im;
-      sumIm += x * im + y * re;
-    }
-    this.re = sumRe;
-    this.im = sumIm;
+    kernels.sumLevels(
+      sizes.length - fixed,
+      this.offsets.address + 4 * fixed,
+      listOf(fixed),
+      table.address,
+      8 * width,
+      sum.address,
+    );
+    return re * sum.values[0] - im * sum.values[1];
   }
 }
 
@@ -151,9 +123,11 @@ export function sumPaths(given: PathWeights, onShare?: (share: number) => void):
   const setup = { weights, fixed };
   if (paths > ITEM_PATHS) runTask(pathSumTask, setup, { from: 0, to: items, width: 1 }, add);
   else {
-    const walk = new Walk(weights);
-    for (let index = 0; index < items; index++)
-      add(index, Float64Array.of(walk.item(index, fixed)));
+    Workspace.current.scoped(() => {
+      const walk = new Walk(weights);
+      for (let index = 0; index < items; index++)
+        add(index, Float64Array.of(walk.item(index, fixed)));
+    });
   }
   return sums.map((sum, k) => sum + lost[k]);
 }
