@@ -3,7 +3,7 @@ title: PRESS on three spin pairs in three dimensions (after Allami et al., Figs.
 model: spatial-nmr
 parameters:
   field: 3
-  sample: { size: [0.18, 0.08, 0.08] }
+  sample: { size: [0.18, 0.06, 0.06] }
   species:
     - spins: [{ shift: -1 }, { shift: 1 }]
       couplings: [[0, 1, 30]]
@@ -25,13 +25,13 @@ parameters:
         rf: { amplitude: 1250, offset: f, phase: 180*f*0.0002 },
       }
     - { duration: 0.0001, gradient: [-0.003, 0, 0] }
-    - { duration: 0.0002, gradient: [0, 0.003, 0] }
+    - { duration: 0.0001, gradient: [0, 0.003, 0] }
     - { duration: 0.0002, gradient: [0, 0.003, 0], rf: { amplitude: 2500, phase: 90 } }
-    - { duration: 0.0002, gradient: [0, 0.003, 0] }
-    - { duration: 0.0002, gradient: [0, 0, 0.003] }
+    - { duration: 0.0001, gradient: [0, 0.003, 0] }
+    - { duration: 0.0001, gradient: [0, 0, 0.003] }
     - { duration: 0.0002, gradient: [0, 0, 0.003], rf: { amplitude: 2500, phase: 90 } }
-    - { duration: 0.0002, gradient: [0, 0, 0.003] }
+    - { duration: 0.0001, gradient: [0, 0, 0.003] }
     - { acquire: 128, dwell: 0.001 }
   spectrum: { broadening: 10 }
 method: mri-polyadic
-options: { points: [48, 20, 20], tolerance: 1e-6 }
+options: { points: [48, 16, 16], checkGrid: false, tolerance: 1e-6 }

@@ -1,4 +1,5 @@
 # Two chirps wind the double-quantum frequency into space, and each readout gradient unwinds it as an echo.
+# The paper takes 500 points, which leave an error of about a quarter of the signal here.
 title: Ultrafast double-quantum NMR of a spin pair (after Allami et al., Table 4)
 model: spatial-nmr
 parameters:
@@ -34,4 +35,4 @@ parameters:
         - { acquire: 64, dwell: 1e-5, gradient: [0.1] }
         - { acquire: 64, dwell: 1e-5, gradient: [-0.1] }
 method: mri-polyadic
-options: { points: [500], tolerance: 1e-8 }
+options: { points: [2000], tolerance: 1e-6 }
