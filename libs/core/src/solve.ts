@@ -12,6 +12,9 @@ import type { Problem } from './problem/problem';
 import { mapArrays } from './result';
 import type { Result } from './result';
 
+/** A run that is forecast to take this long repays starting threads. */
+const LONG_RUN_SECONDS = 0.1;
+
 /** What the caller lends a solve. None of it changes the numbers. */
 export interface Host extends EnsembleHost {
   readonly threads?: Threads;
@@ -49,9 +52,10 @@ export function solvePlan(
     context,
   );
   for (const warning of plan.warnings) context.warn(warning);
-  const solution = Workspace.run(options.memoryLimit * MEBIBYTE, host.threads, () =>
-    method.solve(system, options, context),
-  );
+  const solution = Workspace.run(options.memoryLimit * MEBIBYTE, host.threads, () => {
+    if (plan.seconds >= LONG_RUN_SECONDS) Workspace.current.expectLongRun();
+    return method.solve(system, options, context);
+  });
   for (const [name, { re, im }] of Object.entries(solution.data)) {
     if (solution.sparse?.includes(name)) continue;
     if (re.every(Number.isFinite) && (im?.every(Number.isFinite) ?? true)) continue;

@@ -1,12 +1,14 @@
 // The entry of a thread that helps with large kernels and with named tasks.
 import { parentPort } from 'node:worker_threads';
-import { joinTask, joinTeam } from '@rholab/numerics';
+import { joinTeam } from '@rholab/numerics/team';
 import { TASKS } from '@rholab/registry/tasks';
 import type { Errand } from './messages';
 
 async function run(errand: Errand): Promise<void> {
-  if (errand.kind === 'team') joinTeam(errand.invitation);
-  else if (errand.kind === 'load') await TASKS[errand.task]();
+  if (errand.kind === 'team') return joinTeam(errand.invitation);
+  // A member of a team needs only the kernels, and starts sooner without the rest.
+  const { joinTask } = await import('@rholab/numerics');
+  if (errand.kind === 'load') await TASKS[errand.task]();
   else joinTask(await TASKS[errand.assignment.task](), errand.assignment);
 }
 

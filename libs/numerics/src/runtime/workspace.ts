@@ -61,6 +61,11 @@ export class Workspace {
     }
   }
 
+  /** Says that the run will be long, so that its first large kernel calls the threads. */
+  expectLongRun(): void {
+    this.sharedWork = WORK_BEFORE_THREADS;
+  }
+
   /** A vector of zeros. */
   vector(length: number): Vector {
     const address = this.allocate(8 * length);
