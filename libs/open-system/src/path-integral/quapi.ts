@@ -60,7 +60,7 @@ export const quapi: Method<OpenSystem, SlicingOptions> = {
   title: 'Iterative quasi-adiabatic path integral',
   description:
     'Sums over the paths of the system with the exact influence of the baths, cut to a few steps of memory. It suits small systems and baths that forget quickly, at any coupling and temperature.',
-  version: 1,
+  version: 2,
   citations: [MAKRI_1995, TOPALER_1993],
   options: z.strictObject(SLICING_OPTIONS),
   tighten: {

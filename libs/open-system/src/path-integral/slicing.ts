@@ -7,6 +7,8 @@ import type { PathProblem } from './march';
 const ANGLE = 0.2;
 const STRENGTH = 0.1;
 const FEWEST_STEPS = 16;
+/** How much longer a step may be, to fit between two outputs. */
+const STRETCH = 1.15;
 /** The error that such a step typically leaves. */
 const STEP_ERROR = 2e-3;
 /** The most entries of a dense tensor, and the most times its steps, that a run chooses by itself. */
@@ -25,12 +27,12 @@ export function resolvingStep(problem: PathProblem): number {
   return fitted(problem, step);
 }
 
-/** The longest step up to this one that divides the spacing of the outputs, or is a multiple of it. */
+/** A step near this one that divides the spacing of the outputs, or is a multiple of it. */
 function fitted({ system: { times, duration } }: PathProblem, step: number): number {
   const spacing =
     (times.length > 1 && (times[times.length - 1] - times[0]) / (times.length - 1)) || duration;
   return step < spacing
-    ? spacing / Math.ceil(spacing / step - 1e-9)
+    ? spacing / Math.ceil(spacing / (STRETCH * step))
     : spacing * stepsIn(step, spacing);
 }
 

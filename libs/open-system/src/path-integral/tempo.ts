@@ -76,7 +76,7 @@ export const tempo: Method<OpenSystem, TempoOptions> = {
   title: 'Time-evolving matrix product operator',
   description:
     'The path integral of quapi with its tensor compressed to a matrix product state, so that hundreds of steps of memory are affordable. It suits cold, slow and structured baths.',
-  version: 1,
+  version: 2,
   citations: [STRATHEARN_2018, MAKRI_1995],
   options: z.strictObject({ ...SLICING_OPTIONS, ...COMPRESSION_OPTIONS }),
   tighten: {
