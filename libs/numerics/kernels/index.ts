@@ -15,6 +15,7 @@ export {
 } from './diagrams';
 export { ketDiffusion } from './diffusion';
 export { multiplyPanels, packPanels } from './gemm';
+export { hierarchyStage } from './hierarchy';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
 export { mixAxis, mixRows } from './polyadic';
 export { carryWeights, sumLevels } from './paths';

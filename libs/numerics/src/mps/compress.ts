@@ -70,7 +70,7 @@ function leftFactors(state: Mps): Matrix[] {
   return factors;
 }
 
-function stacked(blocks: readonly Matrix[]): Matrix {
+export function stacked(blocks: readonly Matrix[]): Matrix {
   if (blocks.length === 1) return blocks[0];
   const whole = new Matrix(
     blocks.reduce((sum, { rows }) => sum + rows, 0),

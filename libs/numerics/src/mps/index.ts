@@ -1,3 +1,4 @@
 export * from './compress';
 export * from './operator';
+export * from './sectors';
 export * from './state';

@@ -33,6 +33,7 @@ export type Kernels = Record<
   | 'carryWeights'
   | 'sumLevels'
   | 'diagonalizeBidiagonal'
+  | 'hierarchyStage'
   | 'ketDiffusion'
   | 'reflectColumns'
   | 'rotate',
