@@ -104,6 +104,32 @@ describe.each(Object.entries(PROBLEMS))('%s', (_, [parameters, equation = {}, me
   );
 });
 
+test('the kernel that follows a whole trajectory gives the bits of the general steps', () => {
+  const cavity = (more) => ({
+    model: 'open-system',
+    method: 'jumps',
+    options: { trajectories: 40 },
+    parameters: {
+      space: [
+        { name: 'q', levels: 2 },
+        { name: 'c', levels: 7 },
+      ],
+      hamiltonian: 'sp(q)*a(c) + sm(q)*dag(a(c)) + x(c) + 3*n(c)',
+      jumps: ['0.6*a(c)', '0.3*sm(q)', '0.1*sz(q)'],
+      initial: '(1 + 0.4*sx(q))*proj(c, 0)',
+      observables: { photons: 'n(c)', field: 'a(c)', turning: 'cos(t)*sx(q) + sy(q)' },
+      times: [0, 0.5, 0.5, 4, 9],
+      ...more,
+    },
+  });
+  // A reduced state is beyond the kernel.
+  const general = solved(cavity({ states: { rho: { parts: ['q'], at: 'final' } } }));
+  const { data, diagnostics } = solved(cavity());
+  expect(general.data).toMatchObject(data);
+  expect(diagnostics.jumps).toEqual(general.diagnostics.jumps);
+  expect(diagnostics.jumps[0]).toBeGreaterThan(0);
+});
+
 test('the jump times of a decaying atom are exponential', () => {
   const { data } = run(
     'jumps',

@@ -16,6 +16,7 @@ export {
 export { ketDiffusion } from './diffusion';
 export { multiplyPanels, packPanels } from './gemm';
 export { hierarchyStage } from './hierarchy';
+export { ketJumps } from './jumps';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
 export { mixAxis, mixRows } from './polyadic';
 export { carryWeights, sumLevels } from './paths';

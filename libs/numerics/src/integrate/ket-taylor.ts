@@ -21,6 +21,8 @@ export interface ScheduledMatrix {
 }
 
 const MOST_ORDER = 22;
+/** The highest order of a series, and the first step to try in units of 1/‖A₀‖. */
+export const TAYLOR_LIMITS = { order: MOST_ORDER, firstAngle: 100 } as const;
 /** The vectors that a stepper keeps. */
 export const TAYLOR_VECTORS = MOST_ORDER + 2;
 
@@ -77,7 +79,7 @@ export class KetTaylor {
       length: 0,
     }));
     this.values = new Float64Array(schedule.functions);
-    this.firstReach = 100 / constant.normInfinity();
+    this.firstReach = TAYLOR_LIMITS.firstAngle / constant.normInfinity();
   }
 
   /** Forgets the steps so far. */

@@ -40,7 +40,14 @@ export type Kernels = Record<
   (...args: number[]) => void
 > &
   Record<
-    'commute' | 'ketBlend' | 'ketDiagonalDot' | 'ketDot' | 'ketProduct' | 'ketSeries' | 'ketSum',
+    | 'commute'
+    | 'ketBlend'
+    | 'ketDiagonalDot'
+    | 'ketDot'
+    | 'ketJumps'
+    | 'ketProduct'
+    | 'ketSeries'
+    | 'ketSum',
     (...args: number[]) => number
   >;
 
@@ -51,9 +58,17 @@ export function kernelModule(): WebAssembly.Module {
   return compiled;
 }
 
+/** The imports of kernels/host.ts. */
+export type KernelHost = Record<'log' | 'pow' | 'uniform', (x: number, y: number) => number>;
+
+function absent(): never {
+  throw new Error('A kernel that is split over threads has called its host.');
+}
+
 export function instantiateKernels(
   module: WebAssembly.Module,
   memory: WebAssembly.Memory,
+  host: KernelHost = { log: absent, pow: absent, uniform: absent },
 ): Kernels {
-  return new WebAssembly.Instance(module, { env: { memory } }).exports as Kernels;
+  return new WebAssembly.Instance(module, { env: { memory }, host }).exports as Kernels;
 }

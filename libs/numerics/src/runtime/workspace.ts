@@ -1,4 +1,5 @@
 import { CapacityError } from '../errors';
+import { log, pow } from '../math';
 import { instantiateKernels, kernelModule } from './kernels';
 import type { Kernels, RangeKernel } from './kernels';
 import { Team } from './team';
@@ -27,6 +28,8 @@ let active: Workspace | undefined;
  */
 export class Workspace {
   readonly kernels: Kernels;
+  /** The random numbers of the next kernel that draws any. */
+  stream: { uniform(): number } | undefined;
   private readonly memory: WebAssembly.Memory;
   private buffer: ArrayBufferLike;
   /** Address 0 means "none" to the kernels. */
@@ -41,7 +44,11 @@ export class Workspace {
   ) {
     this.memory = new WebAssembly.Memory({ initial: 4, maximum: 65536, shared: true });
     this.buffer = this.memory.buffer;
-    this.kernels = instantiateKernels(kernelModule(), this.memory);
+    this.kernels = instantiateKernels(kernelModule(), this.memory, {
+      log,
+      pow,
+      uniform: () => this.stream?.uniform() ?? NaN,
+    });
   }
 
   /** The workspace of the solve in progress, or a lasting one-thread workspace outside any. */

@@ -20,8 +20,8 @@ interface Slice {
  */
 export class KetOperator {
   private readonly kernels = Workspace.current.kernels;
-  private readonly address: number;
-  private readonly slices: number;
+  readonly address: number;
+  readonly slices: number;
   private readonly columnBytes: number;
 
   constructor(matrix: SparseMatrix) {

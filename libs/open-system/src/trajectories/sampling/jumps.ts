@@ -3,19 +3,12 @@
 import { KetSpace, KetTaylor, log, sampler } from '@rholab/numerics';
 import type { Random, Vector } from '@rholab/numerics';
 import { Channels, Images } from './channels';
+import { kernelFollower, MOST_ITERATIONS, OVERSHOOT, suitsKernel } from './jump-kernel';
+import type { JumpSetup } from './jump-kernel';
 import { Recorder } from './recorder';
 import type { Dyad } from './recorder';
 import { fillHistogram, loadKet } from './trajectory';
-import type { Follow, OnJump, TrajectorySetup } from './trajectory';
-
-export interface JumpSetup extends TrajectorySetup {
-  /** The longest step. */
-  readonly step: number;
-}
-
-/** A step aims this far past the jump that the present rate predicts. */
-const OVERSHOOT = 1.2;
-const MOST_ITERATIONS = 100;
+import type { Follow, OnJump } from './trajectory';
 
 class JumpTrajectory {
   private readonly taylor: KetTaylor;
@@ -131,4 +124,6 @@ export function followJumps(setup: JumpSetup): Follow {
   return (random, row, _, onJump) => trajectory.follow(random, row, onJump);
 }
 
-export const jumpSampler = sampler('jumps', followJumps);
+export const jumpSampler = sampler('jumps', (setup: JumpSetup) =>
+  suitsKernel(setup) ? kernelFollower(setup) : followJumps(setup),
+);

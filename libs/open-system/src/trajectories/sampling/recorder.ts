@@ -122,7 +122,7 @@ export class Recorder {
   }
 }
 
-function realDiagonal(
+export function realDiagonal(
   { rows, start, column, re, im }: SparseMatrix,
   length: number,
 ): Vector | null {
