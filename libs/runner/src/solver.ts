@@ -1,12 +1,11 @@
-import { fork } from 'node:child_process';
 import type { ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import type { Readable } from 'node:stream';
 import { deserialize } from 'node:v8';
 import { InputError } from '@rholab/core';
 import type { Backend, EnsembleHost, Problem, Result } from '@rholab/core';
-import { installedPath } from '@rholab/installation';
 import type { Study } from '@rholab/studies';
+import { launch } from './launch';
 import { BULLETIN_PIPE } from './messages';
 import type { Bulletin, GpuFinding, PlanSummary, Reply, Request } from './messages';
 
@@ -100,20 +99,10 @@ export class Solver {
   private process(): ChildProcess {
     if (this.child?.connected) return this.child;
     this.close();
-    // Without the baseline compiler, a kernel is fast from its first call. V8's own four threads
-    // would take the cores from the solve while they compile.
-    this.child = fork(installedPath('dist', 'solver-process.js'), {
-      execArgv: [
-        '--no-liftoff',
-        `--v8-pool-size=${Math.min(4, Math.max(1, defaultThreads() - 1))}`,
-      ],
-      serialization: 'advanced',
-      stdio: ['ignore', 'ignore', process.env.RHOLAB_DEBUG ? 'inherit' : 'ignore', 'ipc', 'pipe'],
-    });
+    this.child = launch();
     const input = this.child.stdio?.[BULLETIN_PIPE] as Readable | undefined;
     if (input) readBulletins(input, (bulletin) => this.onBulletin?.(bulletin));
-    // A failure to start or to send also ends in 'close', which is handled.
-    return this.child.on('error', () => undefined);
+    return this.child;
   }
 
   private ask(request: Request, controls: SolveControls): Promise<unknown> {

@@ -1,3 +1,4 @@
+import { launchAhead } from '@rholab/runner/launch';
 import type { Command } from 'commander';
 import {
   columns,
@@ -31,6 +32,7 @@ export function addSolving(program: Command): void {
     .description('solve a problem, or carry out a study file, and archive it')
     .option('--reuse', 'take an archived run of the same problem and settings, if there is one')
     .option('--no-reuse', 'solve every run of a study file afresh')
+    .hook('preAction', (command) => void (command.opts().server ?? launchAhead()))
     .action(lazy(async () => (await import('../commands/run')).run));
 
   studyCommand(program, 'compare', 'solve a problem by every method that suits it')
