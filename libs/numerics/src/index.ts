@@ -3,6 +3,7 @@ export * from './errors';
 export * from './hash';
 export * from './math';
 
+export * from './dense/cholesky';
 export * from './dense/eigen';
 export * from './dense/expm';
 export * from './dense/hermitian';
@@ -17,6 +18,7 @@ export * from './dense/svd';
 export * from './functions/cauchy';
 export * from './functions/oscillatory';
 export * from './functions/fft';
+export * from './functions/fft-grid';
 export * from './functions/quadrature';
 export * from './functions/special';
 
