@@ -14,6 +14,7 @@ export { jumpStepper } from './ensemble/jumps';
 export type { KetProblem, KetStepper } from './ensemble/problem';
 export { ketSampler } from './ensemble/sampler';
 
+export { DIPOLE_NUMBERS, sumDipoles } from './gpujs/dipoles';
 export { expandOnGrid } from './gpujs/grid';
 export { LINE_NUMBERS, LINES_AT_ONCE, sumLines } from './gpujs/lines';
 export type { Lines } from './gpujs/lines';

@@ -2,7 +2,7 @@
 import { AUTO, optionsOf, problemSchema } from '@rholab/core';
 import type { RegisteredModel, Registry } from '@rholab/core';
 import * as z from 'zod';
-import { isMap, Places } from './places';
+import { documentOf, isMap, Places } from './places';
 import type { Schema } from './places';
 
 export type { Schema };
@@ -93,7 +93,9 @@ function forFiles(root: Schema, home: string): Schema {
     const isNumber =
       (types.includes('number') || types.includes('integer')) && !types.includes('string');
     const forms = places.forms(choices);
+    const { text, ...besideFile } = documentOf(choices)?.properties ?? {};
     const more = [
+      ...(text ? [reference(mapValues(besideFile, place))] : []),
       ...(isNumber ? [NUMBER_AS_TEXT] : []),
       ...(forms?.list || forms?.matrix ? [reference({})] : []),
       ...(forms?.columns ?? []).map(({ schema: { properties = {} }, lists }) =>

@@ -31,6 +31,10 @@ export interface Forms {
 export const isMap = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** The alternative {format, text}, which takes the text of a file that the model reads itself. */
+export const documentOf = (choices: readonly Schema[]): Schema | undefined =>
+  choices.find(({ properties }) => properties?.format && properties.text);
+
 /** Whether any map in a value has the key `file`. If none has, no reader need be loaded. */
 export function mentionsFile(value: unknown): boolean {
   if (typeof value !== 'object' || value === null) return false;

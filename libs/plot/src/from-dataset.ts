@@ -1,6 +1,7 @@
 import { withUnit } from './figure';
 import type { Figure, Panel, Scale, Series } from './figure';
 import { JUMP_RECORD, rasterOf } from './jump-record';
+import { shiftPanels } from './shifts';
 import { countOf, cut, dimsOf, holdAt, placeAt } from './view';
 import type { Dim, Place, Plottable, Values } from './view';
 
@@ -47,6 +48,8 @@ export function figureOf(
   labels: Omit<Figure, 'panels'> = {},
   at: ReadonlyMap<string, number> = new Map(),
 ): Figure {
+  const shifts = at.size === 0 && shiftPanels(dataset);
+  if (shifts) return { ...labels, panels: shifts };
   const groups: Lines[][] = [];
   const maps: Panel[] = [];
   const raster = rasterOf(dataset);

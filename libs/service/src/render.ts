@@ -21,12 +21,21 @@ const RENDERERS = new Map<string, Renderer>([
   ['.png', (document, figure) => drawPng(labelled(document, figure))],
 ]);
 
+/** These hold one variable, which the file's name chooses. */
+const SELECTIVE = new Map<string, 'toNpc' | 'toCube'>([
+  ['.npc', 'toNpc'],
+  ['.cube', 'toCube'],
+]);
+
 /** What writes the format that a file's name ends in. */
 export function rendererFor(file: string): Renderer {
   const renderer = RENDERERS.get(extname(file).toLowerCase());
   if (renderer) return renderer;
+  const writer = SELECTIVE.get(extname(file).toLowerCase());
+  if (writer)
+    return async (document) => (await import('@rholab/formats/write'))[writer](document, file);
   throw new InputError(`The format of ${quote(file)} is not known.`, {
-    hint: `End the name in one of ${[...RENDERERS.keys()].join(', ')}.`,
+    hint: `End the name in one of ${[...RENDERERS.keys(), ...SELECTIVE.keys()].join(', ')}.`,
   });
 }
 

@@ -23,7 +23,7 @@ export const json = (): Option => new Option('--json', 'print only JSON');
 export const out = (): Option =>
   new Option(
     '--out <file>',
-    'also write the result, as .json, .csv, .npz, .nc, .svg or .png',
+    'also write the result, as .json, .csv, .npz, .nc, .svg, .png, .npc or .cube',
   ).argParser(repeated);
 export const server = (): Option =>
   new Option('--server <url>', 'work against this catalogue, with the token in RHOLAB_TOKEN');

@@ -2,12 +2,11 @@
 import { InputError, quote, suggest } from '@rholab/core';
 import type { Lines } from './lines';
 import { parseEntry } from './number';
+import { pdbCoordinates, pdbFrames, pdbName } from './pdb';
+import type { Frames } from './pdb';
 
 export type Point = readonly number[];
 type Format = 'xyz' | 'pdb';
-
-/** Each frame's first line, and its atoms' lines. */
-type Frames = { line: number; atoms: number[] }[];
 
 export const structureFormat = (name: string): Format | undefined =>
   /\.(ext)?xyz$/i.test(name) ? 'xyz' : /\.(pdb|ent)$/i.test(name) ? 'pdb' : undefined;
@@ -36,19 +35,6 @@ function xyzFrames(lines: Lines): Frames {
   return frames;
 }
 
-function pdbFrames(lines: Lines): Frames {
-  const frames: Frames = [];
-  for (let line = 0, isOpen = false; line < lines.count; line++) {
-    const text = lines.raw(line);
-    if (/^(MODEL|END)/.test(text)) isOpen = false;
-    if (!/^(ATOM|HETATM)/.test(text)) continue;
-    if (!isOpen) frames.push({ line, atoms: [] });
-    isOpen = true;
-    frames[frames.length - 1].atoms.push(line);
-  }
-  return frames;
-}
-
 const FORMATS = {
   xyz: {
     frames: xyzFrames,
@@ -58,11 +44,10 @@ const FORMATS = {
   pdb: {
     frames: pdbFrames,
     names: (text: string): string[] => {
-      const name = text.slice(12, 16).trim();
-      return [name, `${text.slice(22, 26).trim()}:${name}`, `${text.slice(17, 21).trim()}:${name}`];
+      const { name, residue, residueName } = pdbName(text);
+      return [name, `${residue.replace(/[A-Z]$/, '')}:${name}`, `${residueName}:${name}`];
     },
-    cells: (text: string): string[] =>
-      text.length < 54 ? [] : [30, 38, 46].map((at) => text.slice(at, at + 8).trim()),
+    cells: pdbCoordinates,
   },
 };
 

@@ -5,3 +5,7 @@ export * from './heading';
 export * from './inline';
 export * from './table';
 export * from './orientations';
+export * from './cube';
+export { readPdb } from './pdb';
+export type { Atom } from './pdb';
+export * from './shifts';

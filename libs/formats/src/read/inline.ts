@@ -2,7 +2,7 @@
 import { decodeText, InputError, LIMITS, quote, suggest, validate } from '@rholab/core';
 import type { Model, Path, Problem } from '@rholab/core';
 import { jsonSchemaOf } from '../json-schema';
-import { isMap, mentionsFile, Places } from '../places';
+import { documentOf, isMap, mentionsFile, Places } from '../places';
 import type { ColumnsForm, Forms, Schema } from '../places';
 import { isTable, readData } from './data-file';
 import { knownUnit, unitsClash } from './heading';
@@ -42,7 +42,7 @@ export async function inlineFiles(
 
   async function load(
     reference: Record<string, unknown>,
-    forms: Forms | 'orientations' | 'voxels',
+    forms: Forms | 'orientations' | 'voxels' | 'document',
     path: Path,
   ): Promise<unknown> {
     const { file, ...given } = reference;
@@ -74,6 +74,10 @@ export async function inlineFiles(
         origins.push({ path, file });
         return { ...given, ...(await readVoxels(file, bytes)) };
       }
+      if (forms === 'document') {
+        origins.push({ path, file });
+        return { ...given, text: decodeText(bytes) };
+      }
       if (forms.text) {
         origins.push({ path, file });
         return decodeText(bytes);
@@ -101,6 +105,7 @@ export async function inlineFiles(
   async function visit(value: unknown, choices: Schema[], path: Path): Promise<unknown> {
     if (choices.length === 0 || !mentionsFile(value)) return value;
     if (isMap(value) && 'file' in value && places.inside(choices, 'file').length === 0) {
+      if (documentOf(choices)) return load(value, 'document', path);
       const isMotion = choices.some(({ properties }) => properties?.times && properties.angles);
       const isVoxels = choices.some(({ properties }) => properties?.shape && properties.values);
       const forms = isMotion ? 'orientations' : isVoxels ? 'voxels' : places.forms(choices);

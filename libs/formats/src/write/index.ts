@@ -1,3 +1,4 @@
 export * from './csv';
 export * from './netcdf';
 export * from './npz';
+export * from './molecular';
