@@ -1,4 +1,16 @@
 import type { Method } from '@rholab/core';
 import type { OpenSystem } from '../model/system';
+import { starTrain } from './generator';
+import { hopsMethods } from './methods';
+import { openSystemReport } from './report';
 
-export const HOPS_METHODS: readonly Method<OpenSystem, never>[] = [];
+export const HOPS_METHODS: readonly Method<OpenSystem, never>[] = hopsMethods<OpenSystem>({
+  onRequest: true,
+  expand: (system) => system,
+  report: openSystemReport,
+  train: ({ operators }) => ({
+    build: starTrain,
+    channels: 2 + operators.baths.length,
+    tensors: 1,
+  }),
+});

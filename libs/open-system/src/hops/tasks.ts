@@ -1,3 +1,5 @@
 import type { Task } from '@rholab/numerics';
 
-export const HOPS_TASKS: Record<string, () => Promise<Task>> = {};
+export const HOPS_TASKS: Record<string, () => Promise<Task>> = {
+  hops: async () => (await import('./sampling/sampler')).hopsSampler,
+};
