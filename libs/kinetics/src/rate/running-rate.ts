@@ -37,6 +37,19 @@ export function runningIntegral(nodes: Float64Array, flux: Float64Array, stride 
   return integral;
 }
 
+/** The standard error of that integral at each node, from independent ones of the flux. */
+export function integralStderr(nodes: Float64Array, stderr: Float64Array): Float64Array {
+  const variance = new Float64Array(nodes.length);
+  stderr.forEach((each, k) => {
+    const response = runningIntegral(
+      nodes,
+      stderr.map((_, j) => (j === k ? each : 0)),
+    );
+    response.forEach((value, j) => (variance[j] += value * value));
+  });
+  return variance.map(Math.sqrt);
+}
+
 /** The error of that integral at each node, from a spline through half of the nodes. */
 export function integralError(nodes: Float64Array, flux: Float64Array): Float64Array {
   const fine = runningIntegral(nodes, flux);

@@ -1,8 +1,10 @@
 // The options of a path sum in a DVR, and the number of paths that they make.
 import { numeric } from '@rholab/core';
-import { pow } from '@rholab/numerics';
+import type { Tightener } from '@rholab/core';
+import { MEBIBYTE, pow } from '@rholab/numerics';
 import * as z from 'zod';
 import type { Reaction } from '../model/reaction';
+import type { DiscreteStates } from '../model/states';
 import { fluxTimes } from '../running-rate';
 import { levelsOf } from './dvr';
 import { MOST_LEVELS } from './levels';
@@ -39,6 +41,35 @@ export const DVR_OPTIONS = {
 
 export type DvrOptions = z.infer<z.ZodObject<typeof DVR_OPTIONS>>;
 
+export const TIGHTEN_DVR: Record<string, Tightener<DvrOptions>> = {
+  states: (_, { states, gridPoints }) =>
+    gridPoints !== undefined && Number(states) + 2 <= MOST_LEVELS ? Number(states) + 2 : undefined,
+  slices: ({ slices }) => slices + 1,
+  thermalSlices: ({ thermalSlices }) => thermalSlices && thermalSlices + 1,
+  refine: ({ refine }) => 2 * refine,
+};
+
+export const pinStates = (
+  options: object,
+  { states, gridPoints }: Record<string, unknown>,
+): Record<string, unknown> => (gridPoints === undefined ? { ...options } : { ...options, states });
+
+/** Peak bytes, with the weights of this many contours held at once. */
+export function dvrBytes(
+  { system, times }: Reaction,
+  { states = MOST_LEVELS, slices, thermalSlices = 0, refine }: DvrOptions,
+  contours = 1,
+): number {
+  const values =
+    (system.kind === 'states' ? system.reactant.length : states) *
+    Math.max(2 * slices + 2, thermalSlices);
+  return (
+    (system.kind === 'particle' ? 24 * MEBIBYTE : 0) +
+    32 * contours * values * values +
+    256 * refine * times.length
+  );
+}
+
 /** The sizes of one evaluation. */
 export interface Resolution {
   readonly states: number;
@@ -56,9 +87,9 @@ export function resolutionOf(
 ): Resolution {
   const { system } = reaction;
   const count =
-    system.kind === 'states'
-      ? system.reactant.length
-      : (states ?? levelsOf(reaction, system).energies.length);
+    system.kind === 'particle'
+      ? (states ?? levelsOf(reaction, system).energies.length)
+      : (system as DiscreteStates).reactant.length;
   // Without a bath, one slice is exact.
   return reaction.baths.length > 0
     ? { states: count, slices, thermalSlices }

@@ -14,11 +14,11 @@ interface Setup {
   readonly fixed: number;
 }
 
-const sizesOf = (weights: PathWeights): number[] =>
+export const sizesOf = (weights: PathWeights): number[] =>
   weights.map((row, j) => (j === 0 ? weights[1][0].columns : row[0].rows));
 
 /** The weights as the kernel reads them; kernels/paths.ts describes the layout. */
-class Walk {
+export class Walk {
   private readonly workspace = Workspace.current;
   private readonly sizes: number[];
   /** Where each segment's values start in a list, in numbers. */
@@ -54,15 +54,35 @@ class Walk {
 
   /** The real part of the sum over the paths whose first `fixed` values are the digits of `index`. */
   item(index: number, fixed: number): number {
+    let rest = index;
+    return this.descend(fixed, (level) => {
+      const value = rest % this.sizes[level];
+      rest = Math.floor(rest / this.sizes[level]);
+      return value;
+    });
+  }
+
+  /**
+   * The same for the values that `choose` gives, one level after another. It is shown each value's
+   * weight with the earlier choices, as pairs of numbers in `weights` from `start` on.
+   */
+  descend(
+    fixed: number,
+    choose: (level: number, weights: Float64Array, start: number) => number,
+  ): number {
     const { sizes, starts, width, carried, table, sum } = this;
     const { kernels } = this.workspace;
     const listOf = (level: number): number => carried.address + 8 * level * width;
-    let [re, im, rest] = [1, 0, index];
+    const { values } = carried;
+    let re = 1;
+    let im = 0;
     for (let level = 0; level < fixed; level++) {
-      const at = starts[level] + 2 * (rest % sizes[level]);
-      rest = Math.floor(rest / sizes[level]);
-      const [x, y] = carried.values.subarray(level * width + at);
-      [re, im] = [re * x - im * y, re * y + im * x];
+      const at = starts[level] + 2 * choose(level, values, level * width + starts[level]);
+      const x = values[level * width + at];
+      const y = values[level * width + at + 1];
+      const real = re * x - im * y;
+      im = re * y + im * x;
+      re = real;
       if (re === 0 && im === 0) return 0;
       kernels.carryWeights(
         listOf(level),
@@ -91,12 +111,18 @@ export const pathSumTask: Task<Setup> = {
   },
 };
 
+/** The same weights, with the segments in another order. */
+export const reordered = (weights: PathWeights, order: readonly number[]): PathWeights =>
+  order.map((j, place) =>
+    order.slice(0, place).map((l) => (j > l ? weights[j][l] : weights[l][j].transpose())),
+  );
+
 /** The same weights with the segments of fewest values first, so that the inner loops are long. */
 function smallestFirst(weights: PathWeights): PathWeights {
   const sizes = sizesOf(weights);
-  const order = Array.from(sizes.keys()).sort((a, b) => sizes[a] - sizes[b]);
-  return order.map((j, place) =>
-    order.slice(0, place).map((l) => (j > l ? weights[j][l] : weights[l][j].transpose())),
+  return reordered(
+    weights,
+    Array.from(sizes.keys()).sort((a, b) => sizes[a] - sizes[b]),
   );
 }
 

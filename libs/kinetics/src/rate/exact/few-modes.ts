@@ -40,7 +40,7 @@ export const fewModes: ExactSolution<Reaction> = {
   memory: ({ times }) => 160 * MOST_STATES * MOST_STATES + 256 * times.length,
   recognise(reaction) {
     const { system, baths, kT, times } = reaction;
-    if (system.kind !== 'states') return null;
+    if (system.kind !== 'states' || reaction.solvent) return null;
     const modes: Mode[] = [];
     let states = system.reactant.length;
     for (const [bath, { density }] of baths.entries()) {

@@ -1,9 +1,9 @@
 import { asRealSignal, energyRatio, InputError } from '@rholab/core';
-import type { Expression, Path, Scope, Units } from '@rholab/core';
+import type { Expression, Path, Scope } from '@rholab/core';
 import { linspace, PiecewiseCubic, signal, Tape } from '@rholab/numerics';
 import type { Tensor } from '@rholab/open-system/model/tensor';
 import type { RateBath } from './reaction';
-import type { ParticleSource, RateParameters } from './schema';
+import type { ParticleSource, PotentialSource, RateParameters } from './schema';
 
 // CODATA 2018.
 const ELECTRONS_PER_AMU = 1822.888486209;
@@ -33,22 +33,10 @@ export function readParticle(
   parameters: RateParameters,
   baths: readonly RateBath[],
   scope: Scope<Tensor>,
-  { energy }: Units,
 ): Particle {
-  const typedMass = scope.real(source.mass, at('mass'));
-  if (!(typedMass > 0))
-    throw new InputError(`Found ${typedMass}.`, { path: at('mass'), hint: 'Give more than 0.' });
-  const bohrs = parameters.units?.length === 'angstrom' ? 1 / ANGSTROMS_PER_BOHR : 1;
-  const electrons = parameters.units?.mass === 'amu' ? ELECTRONS_PER_AMU : 1;
-  const mass = energy
-    ? (typedMass * electrons * bohrs * bohrs) / energyRatio('hartree', energy)
-    : typedMass;
-  const [left, right] = source.range.map((end, k) => scope.real(end, at('range', k)));
-  if (!(left < right))
-    throw new InputError('The right wall does not lie beyond the left one.', {
-      path: at('range'),
-      hint: 'Write [left, right].',
-    });
+  const mass = readMass(source.mass, at('mass'), parameters, scope);
+  const range = readRange(source.range, at('range'), scope);
+  const [left, right] = range;
   const surface = scope.real(source.surface ?? 0, at('surface'));
   if (!(left < surface && surface < right)) {
     throw new InputError(`The dividing surface at ${surface} does not lie between the walls.`, {
@@ -63,11 +51,7 @@ export function readParticle(
       hint: `Give a position from ${left} to ${surface}.`,
     });
   }
-  const range = [left, right] as const;
-  const bare =
-    typeof source.potential === 'object'
-      ? readTable(source.potential, range, scope)
-      : readCurve(source.potential, at('potential'), range, scope);
+  const bare = readPotential(source.potential, at(), ['potential'], range, scope);
   const couplings = (parameters.baths ?? []).map(({ coupling }, k) => {
     const path = ['parameters', 'baths', k, 'coupling'];
     if (typeof coupling !== 'object') return readCurve(coupling, path, range, scope);
@@ -82,6 +66,48 @@ export function readParticle(
       return sum - lambda * f * f;
     }, bare(x));
   return { kind: 'particle', mass, potential, couplings, range, surface, reactantFrom };
+}
+
+/** With ħ = 1, in the energy and length units. */
+export function readMass(
+  source: Expression,
+  path: Path,
+  { units }: RateParameters,
+  scope: Scope<Tensor>,
+): number {
+  const typed = scope.real(source, path);
+  if (!(typed > 0)) throw new InputError(`Found ${typed}.`, { path, hint: 'Give more than 0.' });
+  const bohrs = units?.length === 'angstrom' ? 1 / ANGSTROMS_PER_BOHR : 1;
+  const electrons = units?.mass === 'amu' ? ELECTRONS_PER_AMU : 1;
+  return units?.energy
+    ? (typed * electrons * bohrs * bohrs) / energyRatio('hartree', units.energy)
+    : typed;
+}
+
+export function readRange(
+  source: readonly Expression[],
+  path: Path,
+  scope: Scope<Tensor>,
+): Particle['range'] {
+  const [left, right] = source.map((end, k) => scope.real(end, [...path, k]));
+  if (left < right) return [left, right];
+  throw new InputError('The right wall does not lie beyond the left one.', {
+    path,
+    hint: 'Write [left, right].',
+  });
+}
+
+/** `owner` is the map that holds the range, and `keys` lead from it to the potential. */
+export function readPotential(
+  source: PotentialSource,
+  owner: Path,
+  keys: Path,
+  range: Particle['range'],
+  scope: Scope<Tensor>,
+): Curve {
+  return typeof source === 'object'
+    ? readTable(source, [...owner, ...keys], [...owner, 'range'], range, scope)
+    : readCurve(source, [...owner, ...keys], range, scope);
 }
 
 /** An expression of x. It throws wherever it is not finite. */
@@ -107,28 +133,30 @@ function readCurve(
 
 function readTable(
   source: Record<'x' | 'value', Expression[]>,
+  path: Path,
+  rangePath: Path,
   [left, right]: Particle['range'],
   scope: Scope<Tensor>,
 ): Curve {
   const [x, value] = (['x', 'value'] as const).map((key) =>
-    Float64Array.from(source[key], (entry, k) => scope.real(entry, at('potential', key, k))),
+    Float64Array.from(source[key], (entry, k) => scope.real(entry, [...path, key, k])),
   );
   if (x.length !== value.length) {
     throw new InputError(`"value" has ${value.length} entries, but "x" has ${x.length}.`, {
-      path: at('potential', 'value'),
+      path: [...path, 'value'],
       hint: 'Give lists of one length.',
     });
   }
   const fault = x.findIndex((position, k) => k > 0 && position <= x[k - 1]);
   if (fault > 0) {
     throw new InputError(`The position ${x[fault]} does not rise above ${x[fault - 1]}.`, {
-      path: at('potential', 'x', fault),
+      path: [...path, 'x', fault],
       hint: 'Sort the points, and give each position once.',
     });
   }
   if (left < x[0] || right > x[x.length - 1]) {
     throw new InputError(`The table of the potential covers only ${x[0]} to ${x[x.length - 1]}.`, {
-      path: at('range'),
+      path: rangePath,
       hint: 'Put the walls within it, or extend it.',
     });
   }

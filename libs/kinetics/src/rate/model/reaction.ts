@@ -8,9 +8,13 @@ import { numberScope, OperatorReader } from '@rholab/open-system/model/reader';
 import { buildSpace } from '@rholab/open-system/model/space';
 import type { Space } from '@rholab/open-system/model/space';
 import type { Tensor } from '@rholab/open-system/model/tensor';
+import { readFluxData } from './flux-data';
+import type { FluxData } from './flux-data';
 import { readParticle } from './particle';
 import type { Particle } from './particle';
 import type { RateParameters } from './schema';
+import { readSolvent } from './solvent';
+import type { Solvent } from './solvent';
 import { readStates } from './states';
 import type { DiscreteStates } from './states';
 
@@ -32,10 +36,11 @@ export class Reaction {
   /** Empty if only the partition functions are wanted. */
   readonly times: Float64Array;
   readonly baths: readonly RateBath[];
-  readonly system: Particle | DiscreteStates;
+  readonly system: Particle | DiscreteStates | FluxData;
+  readonly solvent?: Solvent;
 
   constructor(readonly parameters: RateParameters) {
-    const { particle, constants, operators, times } = parameters;
+    const { particle, fluxData, solvent, constants, operators, times } = parameters;
     checkKeys(parameters);
     const units = (this.units = resolveUnits(parameters.units));
     const names = { space: [], constants, operators };
@@ -56,16 +61,43 @@ export class Reaction {
     this.kT = units.kB * temperature;
     this.times = times ? evaluateTimes(scope, times, ['parameters', 'times']) : new Float64Array(0);
     this.baths = readBaths(parameters, scope, units);
-    if (particle) this.system = readParticle(particle, parameters, this.baths, scope, units);
+    if (fluxData) this.system = readFluxData(fluxData, scope);
+    else if (particle) this.system = readParticle(particle, parameters, this.baths, scope);
     else {
       const reader = new OperatorReader(names, readSpace(parameters, scope), units, new Usage());
       reader.scope.checkDefinitions();
       this.system = readStates(parameters, this.baths, reader);
+      this.solvent = solvent && readSolvent(solvent, parameters, this.system, scope);
     }
   }
 }
 
+/** Why a method for a system in harmonic baths does not suit, or null. */
+export function harmonicRefusal({ system, solvent }: Reaction): string | null {
+  if (system.kind === 'data') return 'it needs a system; "fluxData" is for the method stacem.';
+  return solvent ? 'a "solvent" is only for the method near-equilibrium-qcpi.' : null;
+}
+
+export const NEEDS_TIMES = 'it follows the rate in time, so it needs "times" that go beyond 0.';
+
 function checkKeys(parameters: RateParameters): void {
+  if (parameters.fluxData) {
+    const keys = [...STATE_KEYS, 'particle', 'operators', 'baths', 'solvent'] as const;
+    const extra = keys.find((key) => parameters[key] !== undefined);
+    if (!extra) return;
+    throw new InputError('"fluxData" takes the place of the system and its baths.', {
+      path: ['parameters', extra],
+      inKey: true,
+      hint: 'Remove this key, or "fluxData".',
+    });
+  }
+  if ((parameters.particle ?? parameters.solvent) && parameters.constants?.x !== undefined) {
+    throw new InputError('The name "x" is the position of the particle.', {
+      path: ['parameters', 'constants', 'x'],
+      inKey: true,
+      hint: 'Choose another.',
+    });
+  }
   const hint = 'Give either "particle", or "space", "hamiltonian" and "reactant".';
   if (!parameters.particle) {
     const missing = parameters.space
@@ -75,20 +107,15 @@ function checkKeys(parameters: RateParameters): void {
       throw new InputError(`The key "${missing}" is missing.`, { path: ['parameters'], hint });
     return;
   }
-  const extra = [...STATE_KEYS, 'operators' as const].find((key) => parameters[key] !== undefined);
+  const extra = ([...STATE_KEYS, 'operators', 'solvent'] as const).find(
+    (key) => parameters[key] !== undefined,
+  );
   if (extra)
     throw new InputError('This key is for discrete states, and not for a particle.', {
       path: ['parameters', extra],
       inKey: true,
       hint,
     });
-  if (parameters.constants?.x !== undefined) {
-    throw new InputError('The name "x" is the position of the particle.', {
-      path: ['parameters', 'constants', 'x'],
-      inKey: true,
-      hint: 'Choose another.',
-    });
-  }
 }
 
 function readSpace(parameters: RateParameters, scope: Scope<Tensor>): Space {

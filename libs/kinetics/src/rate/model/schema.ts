@@ -16,11 +16,16 @@ const table = z.strictObject({
   value: z.array(expression).min(4).describe('The potential at each position.'),
 });
 
+const potential = z.union([z.string(), z.number(), table], {
+  error: 'an expression of x, or {x, value}',
+});
+export type PotentialSource = z.infer<typeof potential>;
+
 const particle = z.strictObject({
   mass: expression.describe('The mass.'),
-  potential: z
-    .union([z.string(), z.number(), table], { error: 'an expression of x, or {x, value}' })
-    .describe('V in the energy unit: an expression of x, or a table that a cubic spline joins.'),
+  potential: potential.describe(
+    'V in the energy unit: an expression of x, or a table that a cubic spline joins.',
+  ),
   range: z.tuple([expression, expression]).describe('The positions of the two hard walls.'),
   surface: expression
     .optional()
@@ -41,6 +46,35 @@ const bath = z.strictObject({
     .optional()
     .describe('Adds λ·coupling² to the Hamiltonian; false if left out.'),
 });
+
+const fluxData = z.strictObject({
+  t: z.array(expression).min(4).max(1000).describe('Times in rising order, best from 0.'),
+  value: z.array(expression).min(4).describe('The flux at each time, in 1/time².'),
+  stderr: z.array(expression).optional().describe('The standard error of each value.'),
+});
+export type FluxDataSource = z.infer<typeof fluxData>;
+
+const coordinate = z.strictObject({
+  mass: expression.describe('The mass.'),
+  potential: z
+    .array(potential)
+    .min(2)
+    .describe('The potential in each basis state, in order: an expression of x, or a table.'),
+  range: z.tuple([expression, expression]).describe('The interval in which the coordinate lives.'),
+});
+
+const solvent = z.strictObject({
+  statistics: z
+    .enum(['quantum', 'classical'])
+    .optional()
+    .describe('Of the equilibrium from which trajectories start; quantum if left out.'),
+  coordinates: z
+    .array(coordinate)
+    .min(1)
+    .max(256)
+    .describe('Coordinates that meet only through the state of the system.'),
+});
+export type SolventSource = z.infer<typeof solvent>;
 
 export const rateSchema = z.strictObject({
   units: units.optional().describe('Laboratory units. Without them, ħ = k_B = 1.'),
@@ -66,6 +100,14 @@ export const rateSchema = z.strictObject({
     .array(bath)
     .optional()
     .describe('Independent harmonic baths, in equilibrium with the system.'),
+  solvent: solvent
+    .optional()
+    .describe(
+      'For discrete states: coordinates of any potential, beside the baths or in their place.',
+    ),
+  fluxData: fluxData
+    .optional()
+    .describe('A flux correlation function from elsewhere, in place of the system.'),
   times: grid
     .optional()
     .describe('The times of the flux. Without them, only the partition functions are reported.'),

@@ -20,6 +20,8 @@ export interface DiagonalSystem {
 
 export interface DiscreteStates extends DiagonalSystem {
   readonly kind: 'states';
+  /** True if the typed basis is already that one. */
+  readonly isTyped: boolean;
 }
 
 export function readStates(
@@ -70,5 +72,6 @@ export function readStates(
   });
   const h = Matrix.diagonal(reactant);
   const flux = multiply(hamiltonian, h).add(multiply(h, hamiltonian), -1).scaled(complex(0, 1));
-  return { kind: 'states', hamiltonian, couplings, reactant, flux };
+  const isTyped = basis.vectors.clone().add(Matrix.identity(size), -1).normInfinity() === 0;
+  return { kind: 'states', isTyped, hamiltonian, couplings, reactant, flux };
 }
