@@ -4,6 +4,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { openBrowser, settled } from '../support/browser';
 import { sandbox, until } from '../support/cli';
 import { DIGEST_RECORDS, DIGEST_RUNS } from '../support/digests';
+import { bes3t, nitroxide } from '../support/esr';
 import { ENDLESS, qubit, solved } from '../support/problems';
 import { describeWith } from '../support/programs';
 
@@ -190,6 +191,26 @@ describeWith('chromium', 'the catalogue', () => {
     await press('Check convergence');
     await shown('converge study');
     await reach('succeeded');
+  });
+
+  test('a Bruker spectrum is uploaded and fitted', async () => {
+    await visit('new/');
+    await upload('Open files', 'p.json', JSON.stringify(nitroxide({ diffusion: 1.3e8 })));
+    await field('parameters.mwFrequency').waitFor();
+    await page.getByLabel('Do').selectOption('fit');
+    await page.getByLabel(/^vary/).first().fill('parameters.diffusion:log');
+    const files = bes3t(solved(nitroxide()).data.derivative.re, { XMIN: 3250, XWID: 100 });
+    await page.getByLabel('Open measured data').setInputFiles(
+      Object.entries(files).map(([part, bytes]) => ({
+        name: `label.${part}`,
+        mimeType: 'application/octet-stream',
+        buffer: Buffer.from(bytes),
+      })),
+    );
+    await shown('label.DSC');
+    await press('Start the study');
+    await reach('succeeded');
+    expect((await json(['show', currentId()])).data.diffusion.re[0] / 1e8).toBeCloseTo(1, 3);
   });
 
   test('runs are searched and tagged, with the state in the address', async () => {
