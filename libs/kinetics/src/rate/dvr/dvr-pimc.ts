@@ -3,7 +3,7 @@
 // drawn independently with a known probability (path-sampler.ts), which gives the sum itself. The four
 // segments next to the flux operators cause most of the cancellation, and are summed exactly.
 import { numeric } from '@rholab/core';
-import type { Context, Method, Moments } from '@rholab/core';
+import type { Context, Dataset, Method, Moments } from '@rholab/core';
 import { hypot, MAX_ITEMS, maxAbs, pow } from '@rholab/numerics';
 import { TOPALER_1993 } from '@rholab/open-system/path-integral/citations';
 import * as z from 'zod';
@@ -118,7 +118,7 @@ export function sampledFindings(
         count,
         auxiliary: scale === undefined,
         progress: branch === 0 ? [span[0], span[0]] : span,
-        summarise(moments) {
+        summarise(moments): Dataset {
           if (scale === undefined) return { coords: {}, data: {} };
           const { values, stderr } = sumOf(moments, scale);
           const t = { values: run.nodes, unit: reaction.units.time };

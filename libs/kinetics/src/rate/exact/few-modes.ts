@@ -27,6 +27,8 @@ const MOST_STATES = 600;
 /** A mode keeps the levels up to this many k_B·T, beyond those that its displacement fills. */
 const THERMAL_REACH = 20;
 
+type Name = Exclude<keyof Findings, 'rate' | 'population'>;
+
 interface Mode {
   readonly omega: number;
   /** g·s on each state. */
@@ -63,7 +65,7 @@ export const fewModes: ExactSolution<Reaction> = {
           modes.map((mode) => ({ ...mode, levels: mode.levels - less })),
         ),
       );
-      const estimate = (name: keyof Findings): Estimate => ({
+      const estimate = (name: Name): Estimate => ({
         values: fine[name],
         errors: fine[name].map(
           (value, k) => 2 * Math.abs(value - coarse[name][k]) + 1e-10 * Math.abs(value),
@@ -86,7 +88,7 @@ function valuesOf(
   { kT, times, units: { hbar } }: Reaction,
   system: DiagonalSystem,
   modes: readonly Mode[],
-): Record<keyof Findings, Float64Array> {
+): Record<Name, Float64Array> {
   const space = new Space(
     [system.reactant.length, ...modes.map(({ levels }) => levels)].map((levels, k) => ({
       name: String(k),

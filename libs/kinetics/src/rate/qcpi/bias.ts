@@ -51,7 +51,7 @@ export function modesBias(
   };
   const exact = coherence((b) => reaction.baths[b].density.parts);
   const discrete = coherence((b) => [
-    { kind: 'modes', omega: [...baths[b].omega], g: [...baths[b].g], path: [] },
+    { kind: 'modes', omega: baths[b].omega, g: baths[b].g, path: [] },
   ]);
   const points = Math.min(POINTS.most, Math.max(POINTS.least, Math.ceil(2 * gap * span)));
   let [integral, miss, largest, worst] = [0, 0, 0, 0];
