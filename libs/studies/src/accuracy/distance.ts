@@ -11,12 +11,19 @@ export const NORMS = {
 } as const;
 export type Norm = keyof typeof NORMS;
 
-/** The names of the variables that two results hold in one shape. */
-export function sharedVariables(a: Dataset, b: Dataset): string[] {
+/**
+ * The names of the variables that two results hold in one shape. Those that the statistic `descriptive`
+ * lists tell of the calculation and not of the answer, and are left out.
+ */
+export function sharedVariables(a: Dataset & Partial<Result>, b: Dataset): string[] {
+  const descriptive = (a.diagnostics?.descriptive ?? []) as string[];
   const outline = (result: Dataset, name: string): string =>
     [...result.data[name].dims, ...shapeOf(result, result.data[name])].join();
   return Object.keys(a.data).filter(
-    (name) => Object.hasOwn(b.data, name) && outline(a, name) === outline(b, name),
+    (name) =>
+      !descriptive.includes(name) &&
+      Object.hasOwn(b.data, name) &&
+      outline(a, name) === outline(b, name),
   );
 }
 
