@@ -114,7 +114,7 @@ function summarise(
     .map(({ knob }) => `--set ${knob.path}=${JSON.stringify(knob.value(at))}`);
   const error = (value: number): string => (value < Infinity ? `about ${brief(value)}` : 'unknown');
   const { name, exact } = result.diagnostics.equation as Equation;
-  const uncompared = Object.keys(result.data).filter(
+  const uncompared = sharedVariables(result, result).filter(
     (variable) => !sharedVariables(result, given.at.result).includes(variable),
   );
   const names = shares.map(({ knob }) => knob.name);
