@@ -12,5 +12,6 @@ parameters:
   baths:
     - coupling: sz(q)
       density: { kind: ohmic, alpha: pi*kondo/2, cutoff: 500 }
-  times: { to: 80, points: 17 }
+  times: { to: 300, points: 51 }
 method: nonequilibrium-flux
+options: { step: 3 }

@@ -12,4 +12,4 @@ parameters:
   baths:
     - coupling: -displacement*sz(q)
       density: { kind: ohmic, alpha: 2.62, cutoff: 600 }
-  times: { to: 45, points: 16 }
+  times: { to: 72, points: 25 }

@@ -5,6 +5,7 @@ import * as z from 'zod';
 import { checkChanges, namesOf, refusalOf, withChanges } from '../paths';
 import type { Lab, Run, StudyKind, Summary } from '../study';
 import { gatherWarnings } from '../warnings';
+import { arrheniusPanels } from './arrhenius';
 import { axisSchema, coordOf, labelOf } from './axis';
 import { checkDiagnostics, withDiagnostics } from './diagnostics';
 import { Grid } from './grid';
@@ -145,6 +146,8 @@ function summarise(grid: Grid, settings: Settings, runs: readonly Run[]): Summar
     });
   }
   const logDims = dims.filter((_, k) => axes[k].log);
+  const temperature = dims.find((_, k) => axes[k].path === 'parameters.temperature');
+  const arrhenius = temperature ? arrheniusPanels(whole, shown, temperature) : [];
   return {
     ...dataset,
     findings: {
@@ -155,7 +158,7 @@ function summarise(grid: Grid, settings: Settings, runs: readonly Run[]): Summar
     tables,
     notes: [],
     warnings,
-    figure: figureOfSweep(whole, shown, dims, logDims),
+    figure: { panels: [...arrhenius, ...figureOfSweep(whole, shown, dims, logDims).panels] },
     ...(failures.length === runs.length && { failure: 'Every point of the sweep failed.' }),
   };
 }

@@ -144,14 +144,15 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
   }
 
   // The reruns are compared in the flux itself, which may be far below any error of ρ.
-  const budget: Record<string, Record<(typeof CURVES)[number], number>> = {};
-  const check = (name: string, factor: number, other: Solution, base = main): Solution => {
-    const [runningRate, population] = CURVES.map(
-      (curve) =>
-        factor * maxAbs(other.data[curve].re.map((each, k) => each - base.data[curve].re[k])),
+  const budget: Record<string, Record<(typeof CURVES)[number], Float64Array>> = {};
+  const check = (name: string, factor: number, other: Solution): void => {
+    const [runningRate, population] = CURVES.map((curve) =>
+      recentLargest(
+        reaction.times,
+        other.data[curve].re.map((each, k) => factor * (each - main.data[curve].re[k])),
+      ),
     );
     budget[name] = { runningRate, population };
-    return other;
   };
   if (options.checkError) {
     const fewer = Math.ceil(memory / 2);
@@ -170,14 +171,14 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
   }
   const [runningRate, population] = CURVES.map((curve): Estimate => {
     const values = main.data[curve].re;
-    const error = Object.values(budget).reduce(
-      (sum, each) => sum + each[curve],
-      FLOOR * maxAbs(values),
+    const floor = FLOOR * maxAbs(values);
+    const errors = values.map((_, k) =>
+      Object.values(budget).reduce((sum, each) => sum + each[curve][k], floor),
     );
-    return { values, errors: values.map(() => error) };
+    return { values, errors };
   });
   const errorBudget = Object.fromEntries(
-    Object.entries(budget).map(([name, each]) => [name, each.runningRate]),
+    Object.entries(budget).map(([name, each]) => [name, each.runningRate.at(-1)]),
   );
   warnOfError(
     'the rate',
@@ -196,4 +197,13 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
     errorEstimate: null,
     statistics: { ...main.statistics, ...(isTempo && { threshold }) },
   };
+}
+
+/** At each time, the largest modulus since half of it. A change may pass through zero, but a transient's dies out. */
+function recentLargest(times: Float64Array, changes: Float64Array): Float64Array {
+  let first = 0;
+  return times.map((time, k) => {
+    while (times[first] < time / 2) first++;
+    return maxAbs(changes.subarray(first, k + 1));
+  });
 }

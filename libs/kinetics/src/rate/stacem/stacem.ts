@@ -175,7 +175,7 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
   warnOfError(
     'the rate',
     rate,
-    'Give a longer or more precise flux; the diagnostics sensitivity and errorBudget show which.',
+    'It needs a longer flux, or a more precise one; the diagnostics sensitivity and errorBudget show which.',
     context,
   );
   if (!hasTimes) judgePlateau(times, estimate('runningRate'), context);

@@ -1,0 +1,6 @@
+# Against dense diagonalisation.
+study: benchmark
+problem: two-state-one-mode
+settings:
+  tolerance: 1e-2
+  budget: 2
