@@ -61,9 +61,13 @@ describe('one biased two-state problem', () => {
 
   test('reaches the same plateau from undisplaced baths, by another transient', () => {
     const [settled, bare] = ['reactant', 'bare'].map((start) =>
-      run(TUNNELLING, 'nonequilibrium-flux', { step: 2, start, checkError: false }),
+      run({ ...TUNNELLING, times: [0, 4, 8, 160] }, 'nonequilibrium-flux', {
+        step: 4,
+        start,
+        checkError: false,
+      }),
     );
-    expectClose([rateOf(bare) / rateOf(settled)], [1], 0.05);
+    expectClose([rateOf(bare) / rateOf(settled)], [1], 0.02);
     expect(bare.data.runningRate.re[2] / settled.data.runningRate.re[2]).not.toBeCloseTo(1, 1);
   });
 
@@ -263,8 +267,8 @@ describe(QCPI, () => {
   });
 
   test('gives a harmonic mode the same back-reaction as a solvent and as a bath', () => {
-    const strong = { ...base, hamiltonian: '0.2*sz(q) - 0.6*sx(q)' };
-    const options = { step: 0.5, memory: 3, trajectories: 3000, thermalSlices: 16 };
+    const strong = { ...base, hamiltonian: '0.2*sz(q) - 0.6*sx(q)', times: { to: 2.8, points: 5 } };
+    const options = { step: 0.7, memory: 3, trajectories: 3000, thermalSlices: 16 };
     const asBath = run({ ...strong, baths: [bath] }, QCPI, options).data.runningRate;
     const asSolvent = run({ ...strong, solvent: solvent('quantum') }, QCPI, options).data
       .runningRate;
@@ -279,7 +283,7 @@ describe(QCPI, () => {
 
   test('warns of modes that recur, of a narrow range and of noise', () => {
     const few = { trajectories: 20, modes: 3 };
-    expect(warningsOf(run(TUNNELLING, QCPI, few))).toEqual(
+    expect(warningsOf(run({ ...TUNNELLING, times: [0, 200] }, QCPI, few))).toEqual(
       expect.arrayContaining(['recurrence', 'sign-problem']),
     );
     const narrow = { ...base, hamiltonian: '0.1*sx(q)', solvent: solvent('classical', [-1, 1]) };

@@ -161,12 +161,12 @@ function cornerOf(ladder: readonly Inversion[]): Inversion {
     log(1 + chiSquared),
     log(Math.max(1e-300, -entropy)),
   ]);
-  // Where χ² has all but stopped falling, the points crowd, and the least wiggle has a large curvature.
-  const floor = Math.min(...points.map(([x]) => x)) + 0.01;
-  let best = { index: ladder.length - 1, curvature: -Infinity };
+  // Within 1 of the least χ² only noise is fitted. The points crowd there, and any wiggle bends sharply.
+  const floor = Math.min(...ladder.map(({ chiSquared }) => chiSquared)) + 1;
+  let best = { index: 0, curvature: -Infinity };
   for (let index = SMOOTHING; index < ladder.length - SMOOTHING; index++) {
     const [a, b, c] = [-SMOOTHING, 0, SMOOTHING].map((shift) => points[index + shift]);
-    if (b[0] < floor) break;
+    if (ladder[index].chiSquared < floor) break;
     const length = (p: number[], q: number[]): number =>
       Math.sqrt((p[0] - q[0]) * (p[0] - q[0]) + (p[1] - q[1]) * (p[1] - q[1]));
     const area = (b[1] - a[1]) * (c[0] - b[0]) - (b[0] - a[0]) * (c[1] - b[1]);

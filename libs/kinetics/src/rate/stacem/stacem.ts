@@ -24,8 +24,8 @@ import type { SourceOptions } from './source';
 const RESAMPLES = 16;
 /** The shorter window, as a share of the whole. */
 const SHORTER = 0.75;
-/** A quarter of the window moves the rate by less than all that lies beyond it may. */
-const WINDOW_SAFETY = 2;
+/** The share of what lies beyond the data that is doubted. A shorter window can give the same rate by chance. */
+const UNSEEN_DOUBT = 0.25;
 /** Without times, the plateau is judged over this many windows. */
 const JUDGED_WINDOWS = 6;
 /** Shares that draw a warning: of the rate within the window, and of the spectrum at its upper end. */
@@ -162,10 +162,20 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
       ) / RESAMPLES,
     );
   const shift = (name: Name, k: number): number => Math.abs(shortened[name][k] - found[name][k]);
+  const [seen] = main.curves(chosen, Float64Array.of(dataTime)).runningRate;
+  /** How much of a value is continued, and not fitted. */
+  const unseen = (name: Name, k: number): number => {
+    if (name === 'rateSpectrum') return found.rateSpectrum[0] - seen;
+    return times[k] > dataTime ? found[name][k] - (name === 'flux' ? 0 : seen) : 0;
+  };
   const estimate = (name: Name): Estimate => ({
     values: found[name],
     errors: found[name].map(
-      (each, k) => spread(name, k) + WINDOW_SAFETY * shift(name, k) + bias * Math.abs(each),
+      (each, k) =>
+        spread(name, k) +
+        shift(name, k) +
+        UNSEEN_DOUBT * Math.abs(unseen(name, k)) +
+        bias * Math.abs(each),
     ),
   });
   const spectrum = estimate('rateSpectrum');
