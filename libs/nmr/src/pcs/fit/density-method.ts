@@ -1,7 +1,7 @@
 import { numeric, positiveNumber } from '@rholab/core';
 import type { Context, Dataset, Method, Solution, Variable } from '@rholab/core';
 import { fallbackWarning } from '@rholab/gpu';
-import { euclideanNorm, maxAbs } from '@rholab/numerics';
+import { maxAbs } from '@rholab/numerics';
 import * as z from 'zod';
 import { SUTURINA_2016 } from '../citations';
 import { exactShifts } from '../forward/exact';
@@ -16,12 +16,17 @@ import { COMPONENTS, fromComponents } from '../tensor';
 import type { Tensor } from '../tensor';
 import { BLUR, operatorBox } from './operator';
 import type { Operator } from './operator';
-import { CHI_TOLERANCE, DECADES, Reconstruction, TOLERANCE } from './reconstruction';
+import {
+  CHI_TOLERANCE,
+  DECADES,
+  isSizeMeasured,
+  Reconstruction,
+  TOLERANCE,
+} from './reconstruction';
 import type { LCurve, Reconstructed } from './reconstruction';
 import { remarksOf, reportOf } from './report';
-import { fitPoint } from './search';
-import { centreOf, shiftsOf } from './series';
-import { countRefusal, SEARCH_RADIUS } from './series-methods';
+import { countRefusal } from './series-methods';
+import { startingTensors } from './start';
 import type { FitSystem } from './system';
 
 interface Options {
@@ -47,26 +52,14 @@ const SPACE = ['x', 'y', 'z'];
 const latticeOf = ({ region }: FitSystem, { spacing }: Options): Lattice =>
   region ? latticeIn(region.center, region.size, spacing) : latticeIn([0, 0, 0], 1, 1);
 
-function pointTensor(system: FitSystem): { chi: Float64Array; misfit: number } {
-  const [{ x }] = fitPoint(
-    { ...system, start: system.start ?? system.region!.center },
-    SEARCH_RADIUS,
-  );
-  const shifts = shiftsOf(centreOf(x, system.sets), system.nuclei, system.setOf);
-  return {
-    chi: x.slice(3),
-    misfit: euclideanNorm(shifts.map((value, n) => value - system.values[n])),
-  };
-}
-
 function reconstruct(system: FitSystem, options: Options, context: Context): Outcome {
   const { operator, normalize, regularization } = options;
   const lattice = latticeOf(system, options);
   const problem = new Reconstruction(system, lattice, operator, normalize);
-  let chi = system.chi ? Float64Array.of(1) : problem.firstTensor(pointTensor(system));
+  let chi = system.chi ? Float64Array.of(1) : startingTensors(system);
   let curve: LCurve | undefined;
   if (regularization === 'l-curve') {
-    if (!system.chi) chi = problem.solve(chi, problem.usualLambda(chi)).chi;
+    if (!system.chi) chi = problem.solve(chi, problem.usualLambda(chi), 30 * CHI_TOLERANCE).chi;
     curve = problem.lCurve(chi, (fraction) => context.progress(fraction));
   }
   const lambda = curve?.corner ?? (regularization as number);
@@ -165,6 +158,11 @@ function warnOfDoubts(
     warn(
       'not-converged',
       `The tensor still changed by ${drift.toPrecision(2)} of itself in the last round. Give "chi", or raise the regularization.`,
+    );
+  if (!system.chi && !isSizeMeasured(system))
+    warn(
+      'tensor-size',
+      'Too few nuclei lie beyond the region to tell the size of the tensor, so it is held at that of the best point or Gaussian. Give "chi", or shrink the region.',
     );
   if (curve && !curve.hasCorner)
     warn(

@@ -7,7 +7,6 @@
 // but a spherical shell is invisible from inside, so shifts alone do not fix the integral.
 import {
   euclideanNorm,
-  exp,
   lCurveCorner,
   LinearLeastSquares,
   log,
@@ -18,11 +17,12 @@ import {
   pow,
 } from '@rholab/numerics';
 import type { QuadraticMinimum } from '@rholab/numerics';
-import { cubed, nodesOf } from '../lattice';
+import { cubed } from '../lattice';
 import type { Lattice } from '../lattice';
 import { COMPONENTS, distanceOf, tensorBasis } from '../tensor';
 import { operatorsOf } from './operator';
 import type { Operator } from './operator';
+import { columnsBySet } from './start';
 import type { FitSystem } from './system';
 
 export interface Reconstructed extends QuadraticMinimum {
@@ -41,18 +41,37 @@ export interface LCurve {
 }
 
 export const TOLERANCE = 1e-9;
-export const CHI_TOLERANCE = 1e-4;
-const MOST_ROUNDS = 40;
+export const CHI_TOLERANCE = 1e-3;
+const MOST_ROUNDS = 60;
+/** A column that adds less than this share of its length to the others depends on them. */
+const DEPENDENT = 1e-8;
+const LIGHT_DAMPING = 0.003;
 /** The ladder of λ, in powers of ten of the value at which both terms have the same trace. */
 export const DECADES = [-8, -7, -6, -5, -4, -3, -2, -1, 0, 1, 2];
 const USUAL_DECADE = -3;
 
 const times = (matrix: Matrix, v: Float64Array): Float64Array =>
   multiply(matrix, new Matrix(v.length, 1, v)).re;
+const ofSet = (chi: Float64Array, set: number): Float64Array =>
+  chi.subarray(COMPONENTS * set, COMPONENTS * (set + 1));
 const squared = (values: Float64Array): number =>
   values.reduce((sum, value) => sum + value * value, 0);
 
+/**
+ * Only nuclei beyond the region tell the size of a tensor. Without them, a larger one fits as well,
+ * with more of the density hidden in a shell around the nuclei.
+ */
+export function isSizeMeasured({ nuclei, setOf, sets, region }: FitSystem): boolean {
+  const beyond = new Array<number>(sets).fill(0);
+  const radius = (Math.sqrt(3) * region!.size) / 2;
+  setOf.forEach(
+    (set, n) => (beyond[set] += Number(distanceOf(nuclei.points, n, region!.center) > radius)),
+  );
+  return beyond.every((count) => count >= 2 * COMPONENTS);
+}
+
 export class Reconstruction {
+  private readonly holdsSize: boolean;
   private readonly size: number;
   private readonly volume: number;
   /** A for each tensor of the basis. */
@@ -63,7 +82,7 @@ export class Reconstruction {
 
   constructor(
     private readonly system: FitSystem,
-    private readonly lattice: Lattice,
+    lattice: Lattice,
     operator: Operator,
     private readonly normalize: boolean,
   ) {
@@ -75,6 +94,7 @@ export class Reconstruction {
       operator,
       system.chi ? [system.chi] : tensorBasis(),
     );
+    this.holdsSize = !isSizeMeasured(system);
     const entry = 1 / Math.sqrt(spacing);
     this.laplacian = Array.from({ length: this.size }, (_, k) => {
       const row: [number, number][] = [[k, -6 * entry]];
@@ -89,20 +109,6 @@ export class Reconstruction {
 
   shiftsOf(chi: Float64Array, v: Float64Array): Float64Array {
     return times(this.operatorFor(chi), v);
-  }
-
-  /** A point fit's tensor, or that of a broad Gaussian if it explains more. Nuclei within the density mislead a point. */
-  firstTensor(point: { chi: Float64Array; misfit: number }): Float64Array {
-    const { corner, spacing, count } = this.lattice;
-    const half = (spacing * (count - 1)) / 2;
-    const [nodes, centre] = [nodesOf(this.lattice), corner.map((x) => x + half)];
-    const blob = new Float64Array(this.size).map((_, k) =>
-      exp(-4.5 * pow(distanceOf(nodes, k, centre) / half, 2)),
-    );
-    const total = blob.reduce((a, b) => a + b) * this.volume;
-    const v = blob.map((value) => value / total);
-    const chi = this.tensorFit(v).solve(this.system.values);
-    return Math.sqrt(this.misfitOf(chi, v)) < point.misfit ? chi : point.chi;
   }
 
   /** A λ that smooths a little. */
@@ -127,14 +133,14 @@ export class Reconstruction {
   }
 
   /** Unless the tensor is given, densities alternate with linear refits of it, from `start`. */
-  solve(start: Float64Array, lambda: number): Reconstructed {
+  solve(start: Float64Array, lambda: number, tolerance = CHI_TOLERANCE): Reconstructed {
     const { values } = this.system;
     let best = { ...this.minimise(this.operatorFor(start), values, lambda), chi: start, drift: 0 };
     if (this.system.chi) return best;
     const objective = ({ chi, x }: Reconstructed): number =>
       this.misfitOf(chi, x) + lambda * this.roughnessOf(x);
     const refitted = (minimum: QuadraticMinimum): Reconstructed => {
-      const chi = this.tensorFit(minimum.x).solve(values);
+      const chi = this.refit(best.chi, minimum.x);
       return {
         ...minimum,
         chi,
@@ -142,16 +148,16 @@ export class Reconstruction {
       };
     };
     best = refitted(best);
-    for (
-      let round = 0;
-      round < MOST_ROUNDS && (round === 0 || best.drift > CHI_TOLERANCE);
-      round++
-    ) {
-      // Leaving out what a change of the tensor could explain makes this a Gauss–Newton step.
-      const a = this.operatorFor(best.chi);
-      const joint = refitted(this.minimise(...this.projected(a, best.x), lambda));
-      const helps = objective(joint) <= (1 + 10 * TOLERANCE) * objective(best);
-      best = helps ? joint : refitted(this.minimise(a, values, lambda));
+    // Leaving out most of what a change of the tensor could explain makes a round a damped Gauss–Newton
+    // step. With all of it kept, the round is a plain alternation, which always helps but crawls.
+    for (let round = 0, kept = 0.1, hasFailed = false; round < MOST_ROUNDS; round++) {
+      const [a, data] = this.projected(best.chi, best.x, 1 - kept);
+      const next = refitted(this.minimise(a, data, lambda));
+      const helps = kept === 1 || objective(next) <= (1 + 10 * TOLERANCE) * objective(best);
+      if (helps) best = next;
+      if (helps && best.drift <= tolerance && (hasFailed || kept < LIGHT_DAMPING)) break;
+      hasFailed ||= !helps;
+      kept = Math.min(1, kept * (!helps ? 3 : hasFailed ? 0.7 : 0.25));
     }
     return best;
   }
@@ -180,35 +186,59 @@ export class Reconstruction {
     return a;
   }
 
-  /** The shifts from each component of each set's tensor. */
-  private tensorColumns(v: Float64Array): Float64Array[] {
-    const shifts = this.parts.map((part) => times(part, v));
-    return Array.from({ length: this.system.sets }, (_, set) =>
-      shifts.map((column) => column.map((value, n) => (this.system.setOf[n] === set ? value : 0))),
-    ).flat();
+  /** The change of the shifts with each component of χ; if its size is held, along the sphere of that size. */
+  private tensorColumns(chi: Float64Array, v: Float64Array): Float64Array[] {
+    const columns = columnsBySet(
+      this.system,
+      this.parts.map((part) => times(part, v)),
+    );
+    if (!this.holdsSize) return columns;
+    const shifts = this.shiftsOf(chi, v);
+    return columns.map((column, k) => {
+      const set = Math.floor(k / COMPONENTS);
+      const share = chi[k] / squared(ofSet(chi, set));
+      return column.map((value, n) =>
+        this.system.setOf[n] === set ? value - share * shifts[n] : 0,
+      );
+    });
   }
 
-  private tensorFit(v: Float64Array): LinearLeastSquares {
-    return new LinearLeastSquares(this.tensorColumns(v));
+  private refit(chi: Float64Array, v: Float64Array): Float64Array {
+    const rest = this.shiftsOf(chi, v).map((value, n) => this.system.values[n] - value);
+    const columns = this.tensorColumns(chi, v);
+    const step = new LinearLeastSquares(
+      columns,
+      DEPENDENT,
+      columns.map(() => 1),
+    ).solve(rest);
+    const next = chi.map((value, k) => value + step[k]);
+    if (!this.holdsSize) return next;
+    return next.map((value, k) => {
+      const set = Math.floor(k / COMPONENTS);
+      return value * Math.sqrt(squared(ofSet(chi, set)) / squared(ofSet(next, set)));
+    });
   }
 
-  /** The operator and the data for steps from v, less their parts along the tensor's columns. */
-  private projected(a: Matrix, v: Float64Array): [Matrix, Float64Array] {
-    const rest = new Matrix(a.rows, a.columns, a.re.slice());
+  /** The operator and the data for steps from v, less a share of their parts along the tensor's columns. */
+  private projected(chi: Float64Array, v: Float64Array, share: number): [Matrix, Float64Array] {
+    const rest = this.operatorFor(chi);
+    const { rows, columns } = rest;
     const data = this.system.values.slice();
     const units: Float64Array[] = [];
-    const remove = (from: Float64Array, unit: Float64Array): void => {
+    const remove = (from: Float64Array, unit: Float64Array, part = 1): void => {
       const along = unit.reduce((sum, value, n) => sum + value * from[n], 0);
-      unit.forEach((value, n) => (from[n] -= along * value));
+      unit.forEach((value, n) => (from[n] -= part * along * value));
     };
-    for (const column of this.tensorColumns(v)) {
+    for (const column of this.tensorColumns(chi, v)) {
+      const before = euclideanNorm(column);
       for (const unit of units) remove(column, unit);
-      const length = euclideanNorm(column) || 1;
+      const length = euclideanNorm(column);
+      if (length <= DEPENDENT * before) continue;
       const unit = column.map((value) => value / length);
       units.push(unit);
-      remove(data, unit);
-      const row = multiply(new Matrix(1, a.rows, unit), rest);
-      unit.forEach((value, n) => rest.addRun(n * a.columns, row, 0, a.columns, -value, 0));
+      remove(data, unit, share);
+      const row = multiply(new Matrix(1, rows, unit), rest);
+      unit.forEach((value, n) => rest.addRun(n * columns, row, 0, columns, -share * value, 0));
     }
     return [rest, data];
   }

@@ -43,9 +43,11 @@ function linearFit(
       misfit += value * value;
       for (let i = 0; i < COMPONENTS; i++) {
         chi[i] += row[i] * value;
-        for (let j = 0; j < COMPONENTS; j++) normal[COMPONENTS * i + j] += row[i] * row[j];
+        for (let j = 0; j <= i; j++) normal[COMPONENTS * i + j] += row[i] * row[j];
       }
     }
+    for (let i = 0; i < COMPONENTS; i++)
+      for (let j = 0; j < i; j++) normal[COMPONENTS * j + i] = normal[COMPONENTS * i + j];
     const ridge = 1e-13 * (normal[0] + normal[6] + normal[12] + normal[18] + normal[24]) + 1e-300;
     for (let i = 0; i < COMPONENTS; i++) normal[(COMPONENTS + 1) * i] += ridge;
     row.set(chi);

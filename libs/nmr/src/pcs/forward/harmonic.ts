@@ -119,6 +119,8 @@ function radialIntegrals(
       for (let k = l * l, factor = factorOf(l); k < termsUpTo(l); k++) to[k] += factor * from[k];
   };
   const fall = (ratio: number, l: number): number => (l < 2 ? 0 : pow(ratio, l - 2));
+  // At r = 0 the mean of α over the ball within is α itself.
+  inner[0]?.set(alpha[0]);
   for (let n = 0; n + 1 < alpha.length; n++) {
     add(inner[n + 1], inner[n], (l) => pow(n / (n + 1), l + 3));
     nodes.forEach((node, j) => {
