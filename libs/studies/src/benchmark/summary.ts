@@ -48,12 +48,15 @@ export function summarise(found: readonly Measured[], about: Circumstances): Sum
     );
   const each = (pick: (standing: Standing) => number | null, unit?: string): Variable =>
     variableOf(['method'], standings.map(pick), unit);
+  // Beside exact methods, a theory is drawn no lower than its own error.
+  const hasExact = standings.some(({ theoryError }) => theoryError === 0);
+  const floors = standings.map(({ theoryError }) => (hasExact ? (theoryError ?? 0) : 0));
   const diagram = (xLabel: string, cost: (point: Point) => number): Panel => ({
     ...{ xLabel, yLabel: `error (${norm})`, xScale: 'log', yScale: 'log' },
-    series: measured.map(({ entrant, curve: { points } }) => ({
+    series: measured.map(({ entrant, curve: { points } }, k) => ({
       label: entrant.label,
       x: points.filter((point) => cost(point) > 0).map(cost),
-      y: points.filter((point) => cost(point) > 0).map(({ error }) => error),
+      y: points.filter((point) => cost(point) > 0).map(({ error }) => Math.max(error, floors[k])),
       style: 'both',
     })),
   });
