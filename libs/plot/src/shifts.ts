@@ -21,8 +21,8 @@ export function shiftPanels(dataset: Plottable): Panel[] | null {
         xLabel: 'observed (ppm)',
         yLabel: 'calculated (ppm)',
         series: [
-          { label: 'shifts', x, y: pcs.re, style: 'points' },
-          { label: 'equality', x: ends, y: ends },
+          { label: 'equality', x: ends, y: ends, colour: 1 },
+          { label: 'shifts', x, y: pcs.re, style: 'points', colour: 0 },
         ],
       },
       byNucleus('residual', residual.re),
@@ -30,7 +30,6 @@ export function shiftPanels(dataset: Plottable): Panel[] | null {
   } else if (pcs.re.length > 0) panels.push(byNucleus('pcs', pcs.re));
   if (misfit && roughness)
     panels.push({
-      title: 'L-curve',
       ...{ xLabel: withUnit('misfit', misfit.unit), xScale: 'log' },
       ...{ yLabel: withUnit('roughness', roughness.unit), yScale: 'log' },
       series: [{ label: 'L-curve', x: numbers(misfit.re), y: roughness.re, style: 'both' }],

@@ -55,7 +55,7 @@ export function readPdb(text: string): PdbModel[] {
   if (/^_atom_site\./m.test(text))
     throw new InputError('This is an mmCIF file.', { hint: 'Save it in the PDB format.' });
   for (let line = 0; line < lines.count; line++)
-    if (/^\s+(ATOM|HETATM)\s*\d/.test(lines.raw(line)))
+    if (/^(\s+|\p{Cc}\S{0,12})(ATOM|HETATM)\s*\d/u.test(lines.raw(line)))
       throw lines.error(line, 'This atom is indented.', 'A record starts in column 1.');
   const frames = pdbFrames(lines);
   if (frames.length === 0)
