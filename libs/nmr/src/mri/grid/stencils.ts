@@ -11,7 +11,7 @@ export interface Axis {
 }
 
 /** The weights at distances 0, 1, … of the first and the second derivative. */
-const CENTRAL = {
+export const CENTRAL = {
   3: [
     [0, 1 / 2],
     [-2, 1],

@@ -2,6 +2,7 @@
 // Chem. Phys. 18, 26412, 2016, Eqs. 39 to 41). The outer layers hold given values. Conjugate gradients
 // find the rest, with sine transforms as the preconditioner, so the count of steps does not grow with the grid.
 import { Matrix, multiply, NumericalError, sin } from '@rholab/numerics';
+import { CENTRAL } from '../../mri/grid/stencils';
 import { cubed } from '../lattice';
 import type { Lattice, Scalar3 } from '../lattice';
 import { PPM } from '../tensor';
@@ -9,21 +10,6 @@ import type { Tensor } from '../tensor';
 
 export type Stencil = 3 | 5 | 7;
 
-/** The weights at distances 0, 1, … of the first and the second derivative. */
-const WEIGHTS: Record<Stencil, readonly (readonly number[])[]> = {
-  3: [
-    [0, 1 / 2],
-    [-2, 1],
-  ],
-  5: [
-    [0, 2 / 3, -1 / 12],
-    [-5 / 2, 4 / 3, -1 / 12],
-  ],
-  7: [
-    [0, 3 / 4, -3 / 20, 1 / 60],
-    [-49 / 18, 3 / 2, -3 / 20, 1 / 90],
-  ],
-};
 const TOLERANCE = 1e-8;
 const MOST_STEPS = 100;
 
@@ -47,7 +33,7 @@ class Interior {
     const norm = Math.sqrt(2 / (this.size + 1));
     this.sines = Matrix.from(this.size, this.size, (i, j) => norm * sin(angle * (i + 1) * (j + 1)));
     this.eigenvalues = new Float64Array(this.size).map((_, k) =>
-      WEIGHTS[stencil][1].reduce((sum, weight, d) => {
+      CENTRAL[stencil][1].reduce((sum, weight, d) => {
         const sine = sin((angle * (k + 1) * d) / 2);
         return sum + 4 * weight * sine * sine;
       }, 0),
@@ -66,7 +52,7 @@ class Interior {
     order: 1 | 2,
     factor: number,
   ): void {
-    const weights = WEIGHTS[this.stencil][order - 1];
+    const weights = CENTRAL[this.stencil][order - 1];
     const sign = order === 1 ? -1 : 1;
     this.forEachRow((start, end) => {
       for (let d = 1; d < weights.length; d++) {
