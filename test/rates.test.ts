@@ -1,9 +1,11 @@
 // The rate methods against each other, closed forms and invariants.
 import { toProblem } from '@rholab/core';
+import { inlineFiles } from '@rholab/formats/read';
 import { integrate, linspace, Random } from '@rholab/numerics';
 import { plannerFor } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { expectClose, solved, warningsOf } from './support/problems';
+import { studied } from './support/studies';
 
 const QCPI = 'near-equilibrium-qcpi';
 const ohmic = (alpha, cutoff) => ({ kind: 'ohmic', alpha, cutoff });
@@ -90,6 +92,21 @@ describe('one biased two-state problem', () => {
   });
 });
 
+test('a comparison draws the curve that all of its methods report', async () => {
+  const parameters = {
+    ...TWO_STATES,
+    hamiltonian: '0.01*sx(q)',
+    temperature: 1,
+    times: [0, 0.5, 1],
+  };
+  const baths = [{ coupling: 'sz(q)', density: { kind: 'modes', omega: [2], g: [0.3] } }];
+  const { figure } = await studied('compare', problemOf({ ...parameters, baths }), {
+    methods: ['golden-rule', 'nonequilibrium-flux'],
+    budget: 0.2,
+  });
+  expect([figure.panels[0].yLabel, figure.panels[0].series.length]).toEqual(['runningRate', 2]);
+});
+
 describe('golden-rule', () => {
   const slow = { ...TWO_STATES, temperature: 1, times: { to: 3, points: 4 } };
   const baths = [{ coupling: 'sz(q)', density: ohmic(75, 0.02) }];
@@ -120,6 +137,21 @@ test('classical-tst has the closed form of a harmonic well that is cut off', () 
   const slope = { particle: { ...particle, potential: '2*x' }, temperature: 0.25 };
   const linear = rateOf(run(slope, 'classical-tst', { harmonic: false }));
   expectClose([(linear * Math.sqrt(24 * Math.PI) * 0.125) / Math.exp(-40)], [1], 1e-3);
+});
+
+test('a sweep of the temperature draws an Arrhenius plot, with a line for each other value', async () => {
+  const problem = problemOf({ ...DOUBLE_WELL, baths: undefined }, 'classical-tst');
+  const over = ['parameters.temperature=0.1,0.2,0.25', 'parameters.particle.mass=1,2'];
+  const [{ xLabel, yScale, series }] = (await studied('sweep', problem, { over })).figure.panels;
+  expect([xLabel, yScale, ...series.map(({ label }) => label)]).toEqual([
+    '1/temperature',
+    'log',
+    'mass = 1',
+    'mass = 2',
+  ]);
+  const { x, y } = series[1];
+  expectClose(x, [4, 5, 10], 1e-12);
+  expectClose([Math.log(y[2] / y[0]) / 6], [-1], 1e-6);
 });
 
 describe('dvr-pimc', () => {
@@ -199,6 +231,21 @@ describe('stacem', () => {
       }
     },
   );
+
+  test('takes its data from a file of three columns', async () => {
+    const { t, value, stderr } = given(2).fluxData;
+    const text = t.map((each, k) => `${each},${value[k]},${stderr[k]}`).join('\n');
+    const options = { frequencyPoints: 41 };
+    const problem = toProblem(
+      problemOf({ temperature: 1, fluxData: { file: 'flux.csv' } }, 'stacem', options),
+    );
+    const read = await inlineFiles(
+      problem,
+      plannerFor(toProblem(problemOf(given(2)))).entry.model,
+      () => Buffer.from(text),
+    );
+    expect(solved(read.problem).digest).toBe(run(given(2), 'stacem', options).digest);
+  });
 
   test('continues the flux, and takes a given α', () => {
     const parameters = { ...given(1), times: [0, 0.2, 0.4, 2, 1e4] };
@@ -327,6 +374,7 @@ describe('refusals', () => {
     [{ ...TUNNELLING, times: [1e9] }, QCPI, {}, /substeps/],
     [TUNNELLING, QCPI, { step: 1, memory: 30 }, /4\.6e\+18 paths/],
     [TUNNELLING, 'nonequilibrium-flux', { propagator: 'quapi', step: 1, memory: 30 }, /of memory/],
+    [TUNNELLING, QCPI, { step: 100 }, /longer than the times/],
     [TUNNELLING, 'classical-tst', {}, /for a particle/],
   ])('refuses the problem %#', (parameters, method, options, message) => {
     expect(() => planned(parameters, method, options)).toThrow(message);

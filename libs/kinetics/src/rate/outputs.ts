@@ -70,7 +70,10 @@ export function rateSolution(
   report('flux', flux, ['t'], perTime && `${perTime}^2`);
   report('runningRate', runningRate, ['t'], perTime);
   report('population', findings.population, ['t']);
-  if (runningRate) judgePlateau(times, runningRate, context);
+  if (runningRate) {
+    judgePlateau(times, runningRate, context);
+    warnOfDepletion(runningRate.values[times.length - 1], times[times.length - 1], context);
+  }
   const found = findings.rate ?? (runningRate && lastOf(runningRate));
   if (found) {
     const [rate, error] = [found.values[0], found.errors[0] + (found.stderr?.[0] ?? 0)];
@@ -113,7 +116,7 @@ export function warnOfError(
   if (!(share > ERROR_LIMIT)) return;
   context.warn({
     code: 'not-converged',
-    message: `The error of ${name} may be ${Math.round(100 * share)}% of it. ${advice}`,
+    message: `The error of ${name} may be ${share < 10 ? `${Math.round(100 * share)}% of` : 'many times'} it. ${advice}`,
   });
 }
 
@@ -171,10 +174,13 @@ export function judgePlateau(
       message: `${why}, so "rate" may be no rate constant. Look at the curve, and give more or later times.`,
     });
   }
-  if (rate * times[last] > DEPLETION) {
+}
+
+export function warnOfDepletion(rate: number, time: number, context: Context): void {
+  if (rate * time > DEPLETION) {
     context.warn({
       code: 'fast-reaction',
-      message: `rate × time is ${(rate * times[last]).toPrecision(2)}, so the reaction is not slow against the decay of the flux, and a rate constant describes it poorly.`,
+      message: `rate × time is ${(rate * time).toPrecision(2)}, so the reaction is not slow against the decay of the flux, and a rate constant describes it poorly.`,
     });
   }
 }

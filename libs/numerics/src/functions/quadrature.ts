@@ -7,7 +7,7 @@ export interface QuadratureRule {
 }
 
 /** P₀(x) to Pₙ(x). */
-function legendre(n: number, x: number): number[] {
+export function legendre(n: number, x: number): number[] {
   const p = [1, x];
   for (let k = 1; k < n; k++) p.push(((2 * k + 1) * x * p[k] - k * p[k - 1]) / (k + 1));
   return p;

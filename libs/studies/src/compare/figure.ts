@@ -16,9 +16,11 @@ interface Compared {
 export function figureOfComparison(rows: readonly Compared[]): Figure {
   if (rows.length === 0) return { panels: [] };
   const [{ result: first, yardstick }] = rows;
-  const name = sharedVariables(first, yardstick.own.result).find(
+  const names = sharedVariables(first, yardstick.own.result).filter(
     (each) => first.data[each].dims.length === 1 && first.data[each].re.length > 1,
   );
+  // The methods of one model need not all report the same curves.
+  const name = names.find((each) => rows.every(({ result }) => each in result.data)) ?? names.at(0);
   if (name === undefined) {
     const series = rows.map(({ entrant, result, yardstick: { own } }): Series => ({
       label: entrant.label,
@@ -56,7 +58,8 @@ export function figureOfComparison(rows: readonly Compared[]): Figure {
       exact ? [along(`${entrant.equation.name} itself`, own.result, exact.result)] : [],
     ),
   ];
-  const curves = rows.map(({ entrant, result: { data } }): Series => ({
+  const drawn = rows.filter(({ result }) => name in result.data);
+  const curves = drawn.map(({ entrant, result: { data } }): Series => ({
     label: entrant.label,
     x,
     y: data[name].re,

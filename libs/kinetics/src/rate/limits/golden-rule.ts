@@ -4,8 +4,19 @@
 //
 // where ΔG = E′_P − E′_R, D = (s_R − s_P)², and G is the exponent of complex-time.ts, which is real on
 // this line. It is the limit of the rates of Bose and Makri, Int. J. Quantum Chem. 121 (2021).
-import type { Method } from '@rholab/core';
-import { areaOf, cAbs, complex, cos, exp, maxAbs, MEBIBYTE, panelOf } from '@rholab/numerics';
+import type { Context, Method } from '@rholab/core';
+import {
+  areaOf,
+  cAbs,
+  complex,
+  cos,
+  exp,
+  legendre,
+  maxAbs,
+  MEBIBYTE,
+  panelOf,
+} from '@rholab/numerics';
+import type { Panel } from '@rholab/numerics';
 import { complexTimeExponent } from '@rholab/open-system/path-integral/complex-time';
 import * as z from 'zod';
 import { BOSE_2021 } from '../citations';
@@ -13,6 +24,7 @@ import { harmonicRefusal, NEEDS_TIMES } from '../model/reaction';
 import type { Reaction } from '../model/reaction';
 import type { DiscreteStates } from '../model/states';
 import { rateSolution, warnOfError } from '../outputs';
+import type { Estimate } from '../outputs';
 
 /** The relative error of the flux, from the baths' integrals. */
 const FLOOR = 1e-11;
@@ -66,7 +78,7 @@ export const goldenRule: Method<Reaction, Record<string, never>> = {
   title: "Fermi's golden rule",
   description:
     'The rate between two weakly coupled states, with the quantum motion of the baths in full. It takes no time, and is exact as their coupling vanishes.',
-  version: 1,
+  version: 2,
   citations: [BOSE_2021],
   options: z.strictObject({}),
   tighten: {},
@@ -87,40 +99,21 @@ export const goldenRule: Method<Reaction, Record<string, never>> = {
   },
   seconds(reaction) {
     const panels = panelCount(reaction);
-    return 0.02 + 5e-3 * (panels + reaction.times.length) * (1 + panels / 50);
+    return 0.02 + 0.02 * (1 + panels) * (1 + panels / 50);
   },
   solve(reaction, _, context) {
     const { times, kT } = reaction;
     const { hbar } = reaction.units;
     const transfer = transferOf(reaction);
     const { coupling, freeEnergy, reorganization, decay } = transfer;
-    const floor = FLOOR * transfer.flux(0);
-    let [sum, error] = [0, 0];
-    const add = (from: number, to: number, halvings: number): void => {
-      const panel = panelOf((t) => transfer.flux(t), from, to);
-      const tail = maxAbs(panel.coefficients.subarray(-2));
-      if (tail > 100 * floor && halvings > 0) {
-        add(from, (from + to) / 2, halvings - 1);
-        add((from + to) / 2, to, halvings - 1);
-        return;
-      }
-      sum += areaOf(panel);
-      error += (tail + FLOOR * maxAbs(panel.values)) * (to - from);
-    };
-    const [values, errors] = [times.slice(), times.slice()];
-    times.forEach((time, k) => {
-      const [from, to] = [(times[k - 1] ?? 0) / hbar, time / hbar];
-      const count = Math.ceil((to - from) * panelDensity(transfer, kT));
-      const edge = (j: number): number => from + ((to - from) * j) / count;
-      for (let j = 0; j < count; j++) add(edge(j), edge(j + 1), HALVINGS);
-      [values[k], errors[k]] = [sum / hbar, error / hbar];
-      context.progress(time / times[times.length - 1]);
-    });
-    const runningRate = { values, errors };
-    const flux = {
-      values: times.map((time) => transfer.flux(time / hbar) / (hbar * hbar)),
-      errors: times.map(() => floor / (hbar * hbar)),
-    };
+    const scaled = times.map((time) => time / hbar);
+    const panels = panelsOf(
+      transfer,
+      scaled[times.length - 1],
+      Math.ceil(panelCount(reaction)),
+      context,
+    );
+    const { flux, runningRate } = curvesOf(panels, scaled, hbar);
     warnOfError(
       'the rate',
       runningRate,
@@ -144,3 +137,50 @@ export const goldenRule: Method<Reaction, Record<string, never>> = {
     });
   },
 };
+
+const tailOf = ({ coefficients }: Panel): number => maxAbs(coefficients.subarray(-2));
+
+/** The flux as polynomials, whose number does not depend on the outputs. */
+function panelsOf(transfer: Transfer, span: number, count: number, context: Context): Panel[] {
+  const tolerance = 10 * FLOOR * transfer.flux(0);
+  const cover = (from: number, to: number, halvings: number): Panel[] => {
+    const panel = panelOf((t) => transfer.flux(t), from, to);
+    if (!(tailOf(panel) > tolerance && halvings > 0)) return [panel];
+    const middle = (from + to) / 2;
+    return [...cover(from, middle, halvings - 1), ...cover(middle, to, halvings - 1)];
+  };
+  return Array.from({ length: count }).flatMap((_, k) => {
+    context.progress(k / count);
+    return cover((span * k) / count, (span * (k + 1)) / count, HALVINGS);
+  });
+}
+
+/** `times` are in ħ/energy, and the curves in the time unit. */
+function curvesOf(
+  panels: readonly Panel[],
+  times: Float64Array,
+  hbar: number,
+): Record<'flux' | 'runningRate', Estimate> {
+  const [flux, runningRate] = [0, 1].map(() => ({ values: times.slice(), errors: times.slice() }));
+  const doubtOf = (panel: Panel): number => tailOf(panel) + FLOOR * maxAbs(panel.values);
+  let [index, area, error] = [0, 0, 0];
+  times.forEach((time, k) => {
+    for (; index + 1 < panels.length && time > panels[index].to; index++) {
+      area += areaOf(panels[index]);
+      error += doubtOf(panels[index]) * (panels[index].to - panels[index].from);
+    }
+    const { from, to, coefficients } = panels[index];
+    const u = (2 * (time - from)) / (to - from) - 1;
+    const p = legendre(coefficients.length, u);
+    const value = coefficients.reduce((sum, each, n) => sum + each * p[n], 0);
+    const integral = coefficients.reduce(
+      (sum, each, n) => sum + each * (n === 0 ? u + 1 : (p[n + 1] - p[n - 1]) / (2 * n + 1)),
+      0,
+    );
+    flux.values[k] = value / (hbar * hbar);
+    flux.errors[k] = doubtOf(panels[index]) / (hbar * hbar);
+    runningRate.values[k] = (area + (integral * (to - from)) / 2) / hbar;
+    runningRate.errors[k] = (error + doubtOf(panels[index]) * (time - from)) / hbar;
+  });
+  return { flux, runningRate };
+}

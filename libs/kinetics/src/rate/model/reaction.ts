@@ -80,6 +80,13 @@ export function harmonicRefusal({ system, solvent }: Reaction): string | null {
 
 export const NEEDS_TIMES = 'it follows the rate in time, so it needs "times" that go beyond 0.';
 
+/** Why a method that takes steps in real time does not suit the times, or null. */
+export function stepRefusal({ times }: Reaction, step = 0): string | null {
+  const last = times.at(-1);
+  if (!last) return NEEDS_TIMES;
+  return step <= last ? null : `a step of ${step} is longer than the times, which end at ${last}.`;
+}
+
 function checkKeys(parameters: RateParameters): void {
   if (parameters.fluxData) {
     const keys = [...STATE_KEYS, 'particle', 'operators', 'baths', 'solvent'] as const;

@@ -17,7 +17,7 @@ import { tempo } from '@rholab/open-system/path-integral/tempo';
 import type { TempoOptions } from '@rholab/open-system/path-integral/tempo';
 import * as z from 'zod';
 import { BOSE_2021 } from '../citations';
-import { harmonicRefusal, NEEDS_TIMES } from '../model/reaction';
+import { harmonicRefusal, stepRefusal } from '../model/reaction';
 import type { Reaction } from '../model/reaction';
 import type { DiscreteStates } from '../model/states';
 import { rateSolution, warnOfError } from '../outputs';
@@ -27,6 +27,8 @@ import type { Start } from './open-system';
 
 /** The threshold of `tempo`: the tightest, the loosest default, and its most as a share of one step's amplitude to react. */
 const THRESHOLD = { least: 1e-15, usual: 1e-7, share: 1e-4 };
+/** A default step grows by at most this factor, up to this angle of tunnelling, and down to this many steps. */
+const STRETCH = { most: 3, angle: 0.02, fewestSteps: 32 };
 const SAFETY = 1.5;
 /** The relative error of the baths' integrals. */
 const FLOOR = 1e-8;
@@ -41,29 +43,46 @@ type Options = Omit<TempoOptions, 'threshold'> & {
 const propagatorOf = ({ propagator }: Options): Method<OpenSystem, TempoOptions> =>
   propagator === 'tempo' ? tempo : quapi;
 
-/** The largest threshold that keeps the paths that react. */
-function safeThreshold(reaction: Reaction, options: Options): number {
-  const step = options.step ?? resolvingStep(problemOf(openSystemOf(reaction, options.start)));
-  const { flux } = reaction.system as DiscreteStates;
-  return (THRESHOLD.share * flux.normInfinity() * step) / reaction.units.hbar;
+/** The norm of F, in the inverse time unit. */
+const fluxNorm = ({ system, units }: Reaction): number =>
+  (system as DiscreteStates).flux.normInfinity() / units.hbar;
+
+/** The error of a step is that of the transitions within it, so a slow reaction can take a longer one than ρ needs. */
+function tempoStep(reaction: Reaction, options: Options): number {
+  if (options.step) return options.step;
+  const system = openSystemOf(reaction, options.start);
+  const step = resolvingStep(problemOf(system));
+  const room = Math.min(
+    STRETCH.most,
+    STRETCH.angle / (fluxNorm(reaction) * step),
+    system.duration / (STRETCH.fewestSteps * step),
+  );
+  return step * Math.max(1, Math.floor(room));
 }
+
+/** The largest threshold that keeps the paths that react. */
+const safeThreshold = (reaction: Reaction, options: Options): number =>
+  THRESHOLD.share * fluxNorm(reaction) * tempoStep(reaction, options);
 
 /** The problem and the options of the propagator. */
 function delegated(reaction: Reaction, options: Options): [OpenSystem, TempoOptions] {
   const threshold =
     options.threshold ??
     Math.max(THRESHOLD.least, Math.min(THRESHOLD.usual, safeThreshold(reaction, options)));
-  return [openSystemOf(reaction, options.start), { ...options, threshold, checkError: false }];
+  const step = options.propagator === 'tempo' ? tempoStep(reaction, options) : options.step;
+  return [
+    openSystemOf(reaction, options.start),
+    { ...options, step, threshold, checkError: false },
+  ];
 }
 
-function ownRefusal(reaction: Reaction, { start }: Options): string | null {
+function ownRefusal(reaction: Reaction, { start, step }: Options): string | null {
   const refusal = harmonicRefusal(reaction);
   if (refusal) return refusal;
   if (reaction.system.kind !== 'states') return 'it is for discrete states.';
   if (reaction.baths.length === 0) return 'it is for problems with baths.';
-  if (!reaction.times.at(-1)) return NEEDS_TIMES;
   return start === 'bare' || sharesOneEquilibrium(reaction.system)
-    ? null
+    ? stepRefusal(reaction, step)
     : 'the reactant states couple differently to a bath, so it has no one equilibrium around them. Set the option start to bare.';
 }
 

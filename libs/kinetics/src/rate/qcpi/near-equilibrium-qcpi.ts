@@ -11,7 +11,7 @@ import { maxAbs, MEBIBYTE, pow } from '@rholab/numerics';
 import { followStep } from '@rholab/open-system/path-integral/declare';
 import * as z from 'zod';
 import { BOSE_2021 } from '../citations';
-import { NEEDS_TIMES } from '../model/reaction';
+import { stepRefusal } from '../model/reaction';
 import type { Reaction } from '../model/reaction';
 import { rateSolution, warnOfError, warnOfSampling } from '../outputs';
 import { modesBias, thermalBias } from './bias';
@@ -87,10 +87,11 @@ function checksOf(
   };
 }
 
-function ownRefusal({ system, baths, solvent, times }: Reaction): string | null {
+function ownRefusal(reaction: Reaction, { step }: Options): string | null {
+  const { system, baths, solvent } = reaction;
   if (system.kind !== 'states') return 'it is for discrete states.';
   if (baths.length === 0 && !solvent) return 'it is for problems with baths or a solvent.';
-  return times.at(-1) ? null : NEEDS_TIMES;
+  return stepRefusal(reaction, step);
 }
 
 /** The paths within the memory, the solvent's trajectories along them, and the modes. */
@@ -173,7 +174,7 @@ export const nearEquilibriumQcpi: Method<Reaction, Options> = {
   equation: () => ({ name: 'near-equilibrium flux', exact: false }),
   memory(reaction, options) {
     const bytes = tableBytes(reaction, options);
-    if (ownRefusal(reaction) || bytes > options.memoryLimit * MEBIBYTE) return bytes;
+    if (ownRefusal(reaction, options) || bytes > options.memoryLimit * MEBIBYTE) return bytes;
     const { modes, levels } = sizesOf(reaction, 0, options);
     return (
       bytes +
@@ -185,7 +186,7 @@ export const nearEquilibriumQcpi: Method<Reaction, Options> = {
   sizeAdvice: (reaction, options) =>
     `A memory of ${options.memory} steps makes ${sizesOf(reaction, options.memory, options).paths.toPrecision(2)} paths. Lower memory or modes, or shorten the times.`,
   refusal(reaction, options) {
-    const refusal = ownRefusal(reaction);
+    const refusal = ownRefusal(reaction, options);
     if (refusal) return refusal;
     const kicks = kicksOf(reaction, slicingOf(reaction, options));
     return kicks <= MOST_SUBSTEPS

@@ -12,7 +12,7 @@ import { MAX_PATHS_OPTION } from '../dvr/dvr-quapi';
 import { DVR_OPTIONS, pinStates, TIGHTEN_DVR } from '../dvr/options';
 import { harmonicRefusal } from '../model/reaction';
 import type { Reaction } from '../model/reaction';
-import { judgePlateau, rateSolution, single, warnOfError } from '../outputs';
+import { judgePlateau, rateSolution, single, warnOfDepletion, warnOfError } from '../outputs';
 import type { Estimate } from '../outputs';
 import { runningIntegral } from '../running-rate';
 import { Continuation, defaultReach, nyquistOf } from './continuation';
@@ -188,7 +188,10 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
     'It needs a longer flux, or a more precise one; the diagnostics sensitivity and errorBudget show which.',
     context,
   );
-  if (!hasTimes) judgePlateau(times, estimate('runningRate'), context);
+  if (!hasTimes) {
+    judgePlateau(times, estimate('runningRate'), context);
+    warnOfDepletion(rate.values[0], dataTime, context);
+  }
 
   const curves = hasTimes && { flux: estimate('flux'), runningRate: estimate('runningRate') };
   const solution = rateSolution(reaction, { ...partitions, ...curves, rate }, context, {
