@@ -10,7 +10,7 @@ export const HOPS_METHODS: readonly Method<OpenSystem, never>[] = hopsMethods<Op
   report: openSystemReport,
   train: ({ operators }) => ({
     build: starTrain,
-    channels: 2 + operators.baths.length,
+    channels: 2 + Math.ceil(operators.baths.length / 2),
     tensors: 1,
   }),
 });

@@ -1,7 +1,6 @@
 // The two ways to hold Ψ, with their costs.
 import { pow } from '@rholab/numerics';
 import { countAuxiliaries } from '../heom/indices';
-import { LEAST_THRESHOLD } from './options';
 import type { MpsOptions } from './options';
 import type { HopsPlan } from './plan';
 import { DENSE_STATES } from './sampling/dense';
@@ -42,14 +41,14 @@ export function denseForm(
 /** How a model lays its hierarchy out. */
 export interface TrainShape {
   build(equation: Equation, occupation: number): Train;
-  /** The most channels of the generator, in effect. */
+  /** The channels of the generator that widen a typical bond. */
   readonly channels: number;
   /** The tensors that hold the system. */
   readonly tensors: number;
 }
 
-/** The bond dimension that forecasts of time take, and for how many tensors. */
-const TYPICAL = { bond: 12, tensors: 30 };
+/** The bond dimensions that the forecasts of time and of memory take, and for how many tensors. */
+const TYPICAL = { bond: 16, largestBond: 48, tensors: 30 };
 
 export function trainForm(
   { equation, modes }: HopsPlan,
@@ -80,9 +79,9 @@ export function trainForm(
     level: maxOccupation,
     isCompressed: true,
     advice: 'Raise maxOccupation, or lower the threshold.',
-    hierarchy: (level, finer) => ({
+    hierarchy: (level, finer = 1) => ({
       train: shape.build(equation, level),
-      threshold: finer ? Math.max(LEAST_THRESHOLD, threshold / 10) : threshold,
+      threshold: threshold / finer,
       maxBond,
     }),
     // A carrier has large bonds only where it has been.
@@ -91,7 +90,7 @@ export function trainForm(
       total(
         overTensors(
           level,
-          maxBond,
+          Math.min(maxBond, TYPICAL.largestBond),
           (bond, size) =>
             16 * bond * bond * (size + 1) * (4 + (widening * widening) / (tensors > 1 ? 4 : 1)),
         ).slice(0, tensors > 1 ? TYPICAL.tensors : Infinity),

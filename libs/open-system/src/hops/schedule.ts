@@ -10,8 +10,8 @@ export interface Representation {
   readonly isCompressed: boolean;
   /** What to change if the truncation is too coarse. */
   readonly advice: string;
-  /** With `finer`, its other truncations are tightened as well. */
-  hierarchy(level: number, finer?: boolean): Hierarchy;
+  /** `finer` divides the threshold of a compression. */
+  hierarchy(level: number, finer?: number): Hierarchy;
   bytes(level: number): number;
   /** For one step of one branch. */
   seconds(level: number): number;
@@ -19,7 +19,7 @@ export interface Representation {
 
 export interface Variant {
   readonly level: number;
-  readonly finer?: boolean;
+  readonly finer?: number;
   /** Into how many steps each is cut. */
   readonly split?: number;
 }
@@ -53,7 +53,7 @@ export function sampleSeconds(
   const { samples, modes } = plan.noiseSize;
   const noise = plan.equation.baths.length * (8e-8 * samples + 4e-9 * modes * plan.stepCount);
   const of = ({ level, finer, split = 1 }: Variant): number =>
-    plan.stepCount * split * form.seconds(level) * (finer ? 1.5 : 1);
+    plan.stepCount * split * form.seconds(level) * (finer && form.isCompressed ? 1.5 : 1);
   return 2e-6 + plan.branches * (noise + of(run) + (baseline ? of(baseline) : 0));
 }
 
@@ -86,11 +86,12 @@ export function scheduleOf(plan: HopsPlan, form: Representation): Schedule {
   if (!checkError) return { levels, stepCheck: null, truncationCheck: null };
   const check = (run: Variant, baseline: Variant): Batch =>
     lasting(CHECK.share * whole, CHECK.least, CHECK.most, { run, baseline });
-  const stepCheck = check({ ...first.run, split: 2 }, first.run);
+  // Twice the steps are compressed twice as often.
+  const stepCheck = check({ ...first.run, split: 2, finer: 2 }, first.run);
   if (plan.modes === 0) return { levels, stepCheck, truncationCheck: null };
   const { isCompressed } = form;
   if (isLayered && !isCompressed) return { levels, stepCheck, truncationCheck: null };
-  const deeper = check({ level: level + 1, finer: true }, { level });
+  const deeper = check({ level: level + 1, finer: 10 }, { level });
   const isAffordable =
     form.bytes(level) + form.bytes(level + 1) < 0.5 * memoryLimit * MEBIBYTE &&
     deeper.count * cost(deeper) < Math.max(1, COSTLIEST_CHECK * whole);

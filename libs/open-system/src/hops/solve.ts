@@ -170,6 +170,7 @@ export function solveHops(
       step: plan.step,
       steps: grids[1].stops.at(-1),
       terms: plan.modes,
+      ...(bonds && { descriptive: Object.keys(bonds.data) }),
       fitError,
       ...(options.checkError && { errorEstimates: errors, stepErrors, truncationErrors }),
     },
