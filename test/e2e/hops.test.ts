@@ -18,6 +18,6 @@ test('a chain has the same bits on three threads as on one', async () => {
     method: 'hops',
     options: { depth: 2, step: 2, trajectories: 1500, multilevel: true },
   };
-  const { digest } = await json(['run', '-', '--no-archive', '--threads', '3'], problem);
-  expect(digest).toBe(solved(problem).digest);
+  const { provenance } = await json(['run', '-', '--no-archive', '--threads', '3'], problem);
+  expect(provenance.digest).toBe(solved(problem).digest);
 });

@@ -108,8 +108,13 @@ function forFiles(root: Schema, home: string): Schema {
       ),
     ];
     if (more.length === 0) return inner(schema);
-    const { description, default: fallback, ...rest } = inner(schema) as Schema;
-    return { description, default: fallback, anyOf: [...(rest.anyOf ?? [rest]), ...more] };
+    const { description, default: fallback, definitions, ...rest } = inner(schema) as Schema;
+    return {
+      description,
+      default: fallback,
+      definitions,
+      anyOf: [...(rest.anyOf ?? [rest]), ...more],
+    };
   }
 
   function inner(schema: unknown): unknown {
