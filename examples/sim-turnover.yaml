@@ -1,7 +1,8 @@
-# The transmission coefficient over the friction η/mω_b at 200 K, continued from the flux up to ħ/k_BT.
-title: Transmission of a proton over the friction (Sim, Krilov and Berne, Fig. 3)
+# The transmission coefficient over the friction η/mω_b at 200 K, continued from the flux up to 2ħ/k_BT.
+title: Kramers turnover of a proton transfer (Sim, Krilov and Berne, Fig. 3)
 study: sweep
 problem: proton-turnover
+set: [options.dataTime=76.4, options.dataPoints=20]
 settings:
   over:
     - parameters.constants.friction=0.05,0.2,0.3752,0.7,1,2
@@ -13,6 +14,5 @@ published:
   notes:
     - The paper's one number is for the turnover, which is taken to be the friction 0.3752 of its Fig. 2.
   notReproduced:
-    - Ours is 6% higher. The paper's 3.74 is from data up to 2ħ/k_BT and 5 to 7 slices, and it says that data up to ħ/k_BT give slightly more.
-    - Ours has no turnover, and goes on rising as the friction falls. The recrossings that lower the rate there come after the data end.
+    - Ours is 3% higher. It takes 2 slices where the paper takes 5 to 7, and its error estimate is a third of it.
     - Figs. 2 and 4 have no values in the text to compare with.

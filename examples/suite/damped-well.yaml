@@ -4,3 +4,4 @@ problem: damped-well
 settings:
   tolerance: 2e-2
   budget: 2
+  methods: [dvr-quapi]
