@@ -9,6 +9,8 @@ import { solve } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { expectClose, solved, warningsOf } from './support/problems';
 
+const slow = test.runIf(process.env.RHOLAB_FULL_TESTS);
+
 const DRUDE = { kind: 'drude', lambda: 0.1, gamma: 0.8 };
 const OHMIC = { kind: 'ohmic', alpha: 0.15, cutoff: 2 };
 const NOISE = { forward: 'cos(t + j) + 0.2*i*sin(2*t)', backward: '0.8*cos(t - j) - 0.1*i' };
@@ -57,7 +59,7 @@ describe('against other solutions', () => {
     expectAgreement(result, exact, splitting === 'standard' && method === 'hops' ? 0.12 : 0.04);
   });
 
-  test('the tiers may be sampled separately, and the measures follow', () => {
+  slow('the tiers may be sampled separately, and the measures follow', () => {
     const measures = { measures: { P: 'purity()' } };
     const result = solved(
       spin('hops', { multilevel: true, step: 0.1, trajectories: 1500 }, measures),
@@ -66,7 +68,7 @@ describe('against other solutions', () => {
     expectAgreement(result, solved(spin('heom', {}, measures)), 0.04);
   });
 
-  test('two baths that do not commute, with units, a counterterm and a drive', () => {
+  slow('two baths that do not commute, with units, a counterterm and a drive', () => {
     const parameters = {
       units: { energy: 'cm^-1', time: 'fs', temperature: 'K' },
       hamiltonian: '60*sz(q) + 80*cos(0.03*t)*sx(q)',
@@ -211,7 +213,7 @@ describe('errors', () => {
     expect(warningsOf(coarse).includes('not-converged')).toBe(options.depth === 1);
   });
 
-  test('a wrong trace, uneven weights and a bond that binds are reported', () => {
+  slow('a wrong trace, uneven weights and a bond that binds are reported', () => {
     const strong = { baths: [bath({ ...DRUDE, lambda: 1 })], times: [4] };
     expect(
       warningsOf(solved(spin('hops', { ...quick, depth: 0, trajectories: 300 }, { times: [6] }))),

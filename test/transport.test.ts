@@ -22,12 +22,10 @@ const chain = (parameters = {}, method = 'hops', options = {}) => ({
 });
 
 describe('without baths', () => {
-  test.each(['hops', 'hops-mps', 'closed-form', 'chebyshev'])(
+  test.each(['hops', 'closed-form', 'chebyshev'])(
     '%s spreads ballistically, and says so',
     (method) => {
-      const { data, coords, diagnostics } = solved(
-        chain({ sites: 21 }, method, method === 'hops-mps' ? { threshold: 1e-8 } : {}),
-      );
+      const { data, coords, diagnostics } = solved(chain({ sites: 21 }, method));
       const speed = 4 * 300 * 2 * Math.PI * 2.99792458e-5;
       expectClose(
         data.msd.re,

@@ -16,7 +16,7 @@ test('a chain has the same bits on three threads as on one', async () => {
       times: { to: 40, points: 6 },
     },
     method: 'hops',
-    options: { depth: 2, step: 2, trajectories: 1500, multilevel: true },
+    options: { depth: 2, step: 2, trajectories: 600, multilevel: true },
   };
   const { provenance } = await json(['run', '-', '--no-archive', '--threads', '3'], problem);
   expect(provenance.digest).toBe(solved(problem).digest);

@@ -27,10 +27,12 @@ function slopeWeights(times: Float64Array, indices: readonly number[]): Float64A
 const weighted = (weights: Float64Array, values: Float64Array): number =>
   weights.reduce((sum, weight, k) => sum + weight * values[k], 0);
 
+const changeOf = ([early, late]: number[]): number => (late - early) / maxAbs([early, late]) || 0;
+
 export class Analysis {
   private readonly slope: Float64Array;
-  /** The slope of the later half of the fit, less that of the earlier. Null if a half has one time. */
-  private readonly bend: Float64Array | null;
+  /** The same for the two halves of the fit. Null if a half has one time. */
+  private readonly halves: Float64Array[] | null;
   /** What turns a slope into each coefficient. */
   private readonly factors: Record<string, { factor: number; unit: string }>;
 
@@ -38,11 +40,11 @@ export class Analysis {
     const { times, fitted, units, kT } = chain;
     this.slope = slopeWeights(times, fitted);
     const half = Math.ceil(fitted.length / 2);
-    const [early, late] = [fitted.slice(0, half), fitted.slice(-half)].map((part) =>
+    const halves = [fitted.slice(0, half), fitted.slice(-half)].map((part) =>
       slopeWeights(times, part),
     );
-    const bend = late.map((weight, k) => weight - early[k]);
-    this.bend = fitted.length > 2 && bend.every(Number.isFinite) ? bend : null;
+    this.halves =
+      fitted.length > 2 && halves.every((each) => each.every(Number.isFinite)) ? halves : null;
     const [own, si] = [units.time, 's' as const].map(
       (time) => resolveUnits({ energy: 'eV', time }).hbar,
     );
@@ -82,7 +84,9 @@ export class Analysis {
         ]),
       ),
       fitR2: scalar(1 - unexplained),
-      ...(this.bend && { slopeChange: scalar(weighted(this.bend, re) / slope || 0) }),
+      ...(this.halves && {
+        slopeChange: scalar(changeOf(this.halves.map((half) => weighted(half, re)))),
+      }),
     };
   }
 
@@ -97,8 +101,10 @@ export class Analysis {
       Object.entries(at).map(([name, { re }]) => [name, re.map(() => 0)]),
     );
     bounds.msd = square.map((_, k) => errors[1][k] + 2 * Math.abs(displacement[k]) * errors[0][k]);
+    const [early, late] = this.halves ?? [this.slope, this.slope];
+    const bend = late.map((weight, k) => weight - early[k]);
     // The signs that move the slope most, and then those that bend or lift the line most.
-    for (const pattern of [this.slope, this.bend ?? this.slope, this.slope.map(() => 1)]) {
+    for (const pattern of [this.slope, bend, this.slope.map(() => 1)]) {
       const moved = this.variables(
         displacement,
         square.map((value, k) => value + Math.sign(pattern[k]) * bounds.msd[k]),
@@ -137,7 +143,7 @@ export class Analysis {
       return doubt(
         'Without baths the motion is ballistic or localised, and the mobility means nothing.',
       );
-    if (!this.bend)
+    if (!this.halves)
       return doubt(
         'The fit has too few times to tell diffusion from ballistic motion, so the mobility may mean nothing. Add times.',
       );

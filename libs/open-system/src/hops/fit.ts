@@ -61,7 +61,6 @@ export function fitKernel(target: FitTarget, tolerance: number, most: number): F
   let best: Fit = { terms: [], misfit: samples.misfit([]) };
   let rates: Complex[] = [];
   for (let count = 1; count <= most && best.misfit > tolerance; count++) {
-    // A rate far above the others would only shorten the step.
     const fastest = 4 * samples.scale * pow(2, count);
     const added = complex(3 * Math.max(samples.scale, ...rates.map(cAbs)));
     const [found] = [samples.pencil(count), [...rates, added]]
@@ -71,6 +70,16 @@ export function fitKernel(target: FitTarget, tolerance: number, most: number): F
       .sort((a, b) => a.misfit - b.misfit);
     rates = found.terms.map(({ rate }) => rate);
     if (found.misfit < best.misfit) best = found;
+  }
+  // The fastest rate sets the time step, so it is held down as far as the tolerance allows.
+  while (best.misfit <= tolerance) {
+    const start = best.terms.map(({ rate }) => rate);
+    const fastest = Math.max(0, ...start.map(({ re }) => re)) / 2;
+    if (fastest < samples.scale) break;
+    const terms = samples.refine(start, fastest);
+    const misfit = samples.misfit(terms);
+    if (misfit > tolerance) break;
+    best = { terms, misfit };
   }
   return best;
 }
