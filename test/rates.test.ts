@@ -207,6 +207,28 @@ describe('dvr-pimc', () => {
 });
 
 describe('stacem', () => {
+  test.each([
+    [0.05, true],
+    [1, false],
+  ])('at the friction %d, a late recrossing is doubted: %s', (friction, doubted) => {
+    const parameters = {
+      units: { energy: 'cm^-1', time: 'fs', temperature: 'K' },
+      particle: { mass: 1836, potential: '2085*((x/2)^2 - 1)^2', range: [-4.5, 4.5] },
+      temperature: 200,
+      baths: [
+        {
+          coupling: 'x',
+          density: { kind: 'ohmic', alpha: 4.18 * friction, cutoff: 500 },
+          counterterm: true,
+        },
+      ],
+    };
+    const options = { states: 8, slices: 1, dataPoints: 6, frequencyPoints: 41 };
+    expect(warningsOf(run(parameters, 'stacem', options)).includes('late-recrossing')).toBe(
+      doubted,
+    );
+  });
+
   // The parabolic barrier with βω/2 = 1.5. The data hold 0.67 of the rate.
   const rate = 1.5 / (2 * Math.PI * Math.sin(1.5));
   const square = Math.sin(1.5) ** 2;

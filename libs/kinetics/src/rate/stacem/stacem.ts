@@ -18,6 +18,7 @@ import { runningIntegral } from '../running-rate';
 import { Continuation, defaultReach, nyquistOf } from './continuation';
 import type { Window } from './continuation';
 import type { Choice, Regularization } from './maximum-entropy';
+import { warnOfRecrossing } from './recrossing';
 import { shortFlux, shortProblem, sourceOf } from './source';
 import type { SourceOptions } from './source';
 
@@ -182,6 +183,7 @@ function solve(reaction: Reaction, options: Options, context: Context): Solution
   const rate = single(spectrum.values[0], spectrum.errors[0]);
   const windowShare = integralOf(window) / rate.values[0];
   warnOfData(main, choice, window, windowShare, context);
+  warnOfRecrossing(reaction, dataTime, context);
   warnOfError(
     'the rate',
     rate,
