@@ -75,7 +75,6 @@ function onChain(method: Method): Method<Chain> {
   const { gpu, ...rest } = method;
   return {
     ...rest,
-    onRequest: true,
     ...(gpu && {
       gpu: {
         ...gpu,

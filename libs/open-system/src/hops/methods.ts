@@ -40,21 +40,15 @@ export interface HopsModel<System> {
 /** The bytes of one entry of an operator, in all its copies. */
 const ENTRY_BYTES = 200;
 
-const deeper = (level: number, { terms }: Record<string, unknown>): number | undefined =>
-  level < MOST_LEVEL && terms !== 0 ? level + 1 : undefined;
+const deeper = (level: number): number | undefined => (level < MOST_LEVEL ? level + 1 : undefined);
 const tenth = (value: number, least: number): number | undefined =>
   value > 9 * least ? Number((value / 10).toPrecision(12)) : undefined;
 
 const TIGHTEN: Record<string, Tightener<HopsOptions>> = {
-  trajectories: (options, { samples }) =>
-    samples ? TIGHTEN_TRAJECTORIES.trajectories(options) : undefined,
-  targetStderr: (options, { samples }) =>
-    samples ? TIGHTEN_TRAJECTORIES.targetStderr(options) : undefined,
+  ...TIGHTEN_TRAJECTORIES,
   step: (_, { step }) => Number(step) / 2,
-  fitTolerance: ({ fitTolerance }, { fitError, noiseError }) =>
-    fitError || noiseError ? tenth(fitTolerance, LEAST_FIT_TOLERANCE) : undefined,
-  noiseCutoff: ({ noiseCutoff }, { noiseError }) =>
-    noiseCutoff && noiseError ? 2 * noiseCutoff : undefined,
+  fitTolerance: ({ fitTolerance }) => tenth(fitTolerance, LEAST_FIT_TOLERANCE),
+  noiseCutoff: ({ noiseCutoff }) => noiseCutoff && 2 * noiseCutoff,
 };
 
 function refusalOf(system: OpenSystem, { memoryLimit }: HopsOptions): string | null {
@@ -157,7 +151,7 @@ export function hopsMethods<System>(model: HopsModel<System>): Method<System, ne
         return `${modes} exponentials at depth ${depth} make ${count < 1e12 ? grouped(count) : count.toPrecision(2)} wave functions of ${system.space.dimension} levels, over ${stepCount} steps. Lower the depth, or use the method hops-mps.`;
       },
     ),
-    tighten: { ...TIGHTEN, depth: ({ depth }, statistics) => deeper(depth, statistics) },
+    tighten: { ...TIGHTEN, depth: ({ depth }) => deeper(depth) },
   });
   const hops: Method<System, DenseOptions> = {
     id: 'hops',
@@ -199,7 +193,7 @@ export function hopsMethods<System>(model: HopsModel<System>): Method<System, ne
     ),
     tighten: {
       ...TIGHTEN,
-      maxOccupation: ({ maxOccupation }, statistics) => deeper(maxOccupation, statistics),
+      maxOccupation: ({ maxOccupation }) => deeper(maxOccupation),
       threshold: ({ threshold }) => tenth(threshold, LEAST_THRESHOLD),
     },
   };
