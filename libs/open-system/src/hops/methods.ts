@@ -11,6 +11,7 @@ import type { Columns } from '../trajectories/columns';
 import { measureRefusal } from '../trajectories/cost';
 import { SUESS_2014, ZHOU_2024 } from './citations';
 import {
+  DEFAULT_THRESHOLD,
   DENSE_OPTIONS,
   LEAST_FIT_TOLERANCE,
   LEAST_THRESHOLD,
@@ -195,6 +196,12 @@ export function hopsMethods<System>(model: HopsModel<System>): Method<System, ne
       ...TIGHTEN,
       maxOccupation: ({ maxOccupation }) => deeper(maxOccupation),
       threshold: ({ threshold }) => tenth(threshold, LEAST_THRESHOLD),
+    },
+    // A shorter step compresses more often.
+    follow(name, before, { step, threshold = DEFAULT_THRESHOLD }) {
+      const ratio = Number(step) / Number(before);
+      if (name !== 'step' || !(ratio < 1)) return {};
+      return { threshold: Math.max(LEAST_THRESHOLD, ratio * Number(threshold)) };
     },
   };
   return [hops, nonlinear, mps];

@@ -5,6 +5,7 @@ export const SPLITTINGS = ['forward-backward', 'thermal-split', 'standard'] as c
 export type Splitting = (typeof SPLITTINGS)[number];
 
 export const MOST_LEVEL = 60;
+export const DEFAULT_THRESHOLD = 1e-4;
 export const LEAST_THRESHOLD = 1e-13;
 export const LEAST_FIT_TOLERANCE = 1e-8;
 
@@ -69,7 +70,7 @@ export const MPS_OPTIONS = z.strictObject({
   ...SHARED_OPTIONS,
   maxOccupation: level(5, 'The largest index of each exponential.'),
   threshold: numeric(z.number().min(LEAST_THRESHOLD).max(0.1))
-    .default(1e-4)
+    .default(DEFAULT_THRESHOLD)
     .describe('Singular values up to this share of the norm of the state are cut off.'),
   maxBond: numeric(z.int().min(2).max(4096))
     .default(128)

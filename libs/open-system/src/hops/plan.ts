@@ -202,8 +202,8 @@ export class HopsPlan {
     step = Math.min(step, STEP_ANGLE / Math.sqrt(this.weigh(variances)));
     const isCut = ({ parts, kT, strength }: Environment): boolean =>
       strength * tailOf(parts, kT, Math.PI / (2 * step)) > options.fitTolerance;
-    for (let k = 0; k < MOST_HALVINGS && !options.noiseCutoff && environments.some(isCut); k++)
-      step /= 2;
+    const setsCutoff = this.isRandom && !options.noiseCutoff;
+    for (let k = 0; k < MOST_HALVINGS && setsCutoff && environments.some(isCut); k++) step /= 2;
     return step;
   }
 
