@@ -18,6 +18,13 @@ export { multiplyPanels, packPanels } from './gemm';
 export { hierarchyStage } from './hierarchy';
 export { ketJumps } from './jumps';
 export { ketBlend, ketDiagonalDot, ketDot, ketProduct, ketSeries, ketSum } from './kets';
+export {
+  cycleCarry,
+  cycleProducts,
+  cycleRead,
+  modulatedSteps,
+  smallExponential,
+} from './modulated';
 export { mixAxis, mixRows } from './polyadic';
 export { carryWeights, sumLevels } from './paths';
 export { reflectColumns, reflectRows } from './reflect';

@@ -16,6 +16,7 @@ export * from './dense/small';
 export * from './dense/svd';
 
 export * from './functions/cauchy';
+export * from './functions/chirp';
 export * from './functions/oscillatory';
 export * from './functions/fft';
 export * from './functions/fft-grid';
@@ -23,6 +24,7 @@ export * from './functions/quadrature';
 export * from './functions/special';
 
 export * from './integrate/arnoldi';
+export * from './integrate/butcher';
 export { CALIBRATION_VECTORS } from './integrate/calibration';
 export * from './integrate/chebyshev';
 export * from './integrate/dense-exponential';
@@ -31,6 +33,7 @@ export * from './integrate/faber';
 export * from './integrate/fixed-step';
 export * from './integrate/ket-taylor';
 export * from './integrate/magnus';
+export * from './integrate/modulated';
 export * from './integrate/newton';
 export * from './integrate/propagator';
 export * from './integrate/runge-kutta';

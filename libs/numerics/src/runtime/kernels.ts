@@ -31,6 +31,11 @@ export type Kernels = Record<
   | RangeKernel
   | DiagramKernel
   | 'carryWeights'
+  | 'cycleCarry'
+  | 'cycleProducts'
+  | 'cycleRead'
+  | 'modulatedSteps'
+  | 'smallExponential'
   | 'sumLevels'
   | 'diagonalizeBidiagonal'
   | 'hierarchyStage'
