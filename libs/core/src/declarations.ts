@@ -95,6 +95,8 @@ export interface Method<System = unknown, Options = Record<string, unknown>> {
   pin?(options: Options, statistics: Record<string, unknown>): Record<string, unknown>;
   /** True if `auto` never takes it, as for a stochastic method. It is then only suggested. */
   readonly onRequest?: boolean;
+  /** True if its forecast may take seconds. A refusal's hint then names it only if no other method suits. */
+  readonly slowToPlan?: boolean;
   /** The names of the tasks that it gives to other threads, which then start while it is planned. */
   readonly tasks?: readonly string[];
   readonly gpu?: GpuSupport<System, Options>;

@@ -223,9 +223,14 @@ export class Planner {
   }
 
   private alternatives(): string {
-    const suitable = [...this.survey()].filter(([, forecast]) => typeof forecast !== 'string');
-    if (suitable.length === 0) return 'No method suits it: make the problem smaller or shorter.';
-    return `These methods suit it: ${suitable.map(([{ id }]) => id).join(', ')}.`;
+    for (const slow of [false, true]) {
+      const suitable = this.entry.methods
+        .filter(({ slowToPlan = false }) => slowToPlan === slow)
+        .filter((method) => typeof this.forecast(method, this.optionsFor(method)) !== 'string');
+      if (suitable.length > 0)
+        return `These methods suit it: ${suitable.map(({ id }) => id).join(', ')}.`;
+    }
+    return 'No method suits it: make the problem smaller or shorter.';
   }
 }
 

@@ -82,6 +82,7 @@ export function hopsMethods<System>(model: HopsModel<System>): Method<System, ne
     | 'onRequest'
     | 'tasks'
     | 'equation'
+    | 'slowToPlan'
     | 'memory'
     | 'sizeAdvice'
     | 'refusal'
@@ -102,6 +103,7 @@ export function hopsMethods<System>(model: HopsModel<System>): Method<System, ne
     return {
       version: 1,
       onRequest: model.onRequest,
+      slowToPlan: model.onRequest,
       tasks: [hopsSampler.name],
       equation: () => ({ name: 'hierarchy of pure states', exact: true }),
       memory(system, options) {

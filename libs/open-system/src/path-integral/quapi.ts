@@ -70,6 +70,7 @@ export const quapi: Method<OpenSystem, SlicingOptions> = {
   follow: followStep,
   pin: pinSlicing,
   onRequest: true,
+  slowToPlan: true,
   equation: () => ({ name: 'Feynman–Vernon path integral', exact: true }),
   memory: (system, options) =>
     fixedBytes(system) + BYTES_PER_ENTRY * Math.min(1e300, askedEntries(system, options)),

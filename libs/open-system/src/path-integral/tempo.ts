@@ -89,6 +89,7 @@ export const tempo: Method<OpenSystem, TempoOptions> = {
   follow: followStep,
   pin: pinSlicing,
   onRequest: true,
+  slowToPlan: true,
   equation: () => ({ name: 'Feynman–Vernon path integral', exact: true }),
   memory: (system, options) => fixedBytes(system) + tensorBytes(system, options),
   sizeAdvice: (system, options) =>
