@@ -29,6 +29,15 @@ function expectAlike(a, b, tolerance) {
   }
 }
 
+test('rates far beyond the span of the times are refused', () => {
+  const density = { kind: 'drude', lambda: 1e30, gamma: 1 };
+  const problem = qubit(
+    { baths: [{ coupling: 'sz(q)', density, temperature: 1 }] },
+    { method: 'faber' },
+  );
+  expect(() => solved(problem)).toThrow(/Check the units/);
+});
+
 test('a response that is the same at all frequencies is a Lindblad jump', () => {
   // At this temperature, Re G = alpha·T to a part in 1e9.
   const density = { kind: 'ohmic', alpha: 5e-11, cutoff: 1e12 };

@@ -29,6 +29,27 @@ export function maxAbs(values: ArrayLike<number>): number {
   return largest;
 }
 
+/** The sum of a list, or of a function of its items, from first to last. */
+export function sumOver(values: Iterable<number>): number;
+export function sumOver<T>(items: Iterable<T>, f: (item: T) => number): number;
+export function sumOver<T>(items: Iterable<T>, f?: (item: T) => number): number {
+  let sum = 0;
+  for (const item of items) sum += f ? f(item) : (item as number);
+  return sum;
+}
+
+export function dotProduct(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
+  return sum;
+}
+
+export const crossProduct = (a: ArrayLike<number>, b: ArrayLike<number>): number[] => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+];
+
 /** `points` evenly spaced numbers, with both ends exact. */
 export function linspace(from: number, to: number, points: number): Float64Array {
   const values = Float64Array.from({ length: points }, (_, k) =>

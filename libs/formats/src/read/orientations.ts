@@ -1,6 +1,6 @@
 // A molecule's orientation over time, from a table or from three atoms of each frame of a trajectory.
 import { decodeText, InputError, numeric, positiveNumber, quote } from '@rholab/core';
-import { quaternion } from '@rholab/numerics';
+import { crossProduct, dotProduct, quaternion } from '@rholab/numerics';
 import * as z from 'zod';
 import { checkComplete } from './array';
 import { atomFrames, structureFormat } from './atoms';
@@ -38,13 +38,7 @@ export interface Orientations {
 
 const anglesOf = (q: Float64Array): number[] =>
   quaternion.toEuler(q).map((angle) => angle * DEGREES);
-const dot = (a: Point, b: Point): number => a.reduce((sum, x, k) => sum + x * b[k], 0);
-const lengthOf = (a: Point): number => Math.sqrt(dot(a, a));
-const cross = (a: Point, b: Point): Point => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
+const lengthOf = (a: Point): number => Math.sqrt(dotProduct(a, a));
 
 export function readOrientations(name: string, bytes: Uint8Array, keys: Keys): Orientations {
   const format = structureFormat(name);
@@ -73,7 +67,7 @@ export function readOrientations(name: string, bytes: Uint8Array, keys: Keys): O
   const angles = atomFrames(lines, format, atoms).map(({ line, points: [origin, ...others] }) => {
     const [x, side] = others.map((point) => point.map((value, k) => value - origin[k]));
     const lengths = [x, side].map(lengthOf);
-    const z = cross(x, side);
+    const z = crossProduct(x, side);
     if (!(lengthOf(z) > 0.01 * lengths[0] * lengths[1]))
       throw lines.error(
         line,
@@ -87,7 +81,9 @@ export function readOrientations(name: string, bytes: Uint8Array, keys: Keys): O
         "The atoms' distances differ more than twofold from those of the first frame.",
         'Make the molecule whole across the periodic box.',
       );
-    const axes = [x, cross(z, x), z].map((axis) => axis.map((value) => value / lengthOf(axis)));
+    const axes = [x, crossProduct(z, x), z].map((axis) =>
+      axis.map((value) => value / lengthOf(axis)),
+    );
     return anglesOf(
       quaternion.fromMatrix([0, 1, 2].flatMap((row) => axes.map((axis) => axis[row]))),
     );

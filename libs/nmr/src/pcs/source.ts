@@ -1,11 +1,11 @@
 // The parts of a paramagnetic centre's probability density: points, Gaussians, and grids from cube files.
 import type { Cube } from '@rholab/formats/read';
-import { exp, hermitianEigensystem, Matrix } from '@rholab/numerics';
+import { crossProduct, exp, hermitianEigensystem, Matrix } from '@rholab/numerics';
 import { solidHarmonics, termsUpTo } from './harmonics';
 import type { Series } from './harmonics';
 import { interpolant } from './lattice';
 import type { Scalar3 } from './lattice';
-import { cross, distanceOf, XYZ } from './tensor';
+import { distanceOf, XYZ } from './tensor';
 import type { Point } from './tensor';
 
 export interface Gaussian {
@@ -96,7 +96,7 @@ export function widthsOf(covariance: Float64Array): Pick<Gaussian, 'sigma' | 'ax
 }
 
 export const volumeOf = ([a, b, c]: Cube['steps']): number =>
-  cross(b, c).reduce((sum, value, k) => sum + value * a[k], 0);
+  crossProduct(b, c).reduce((sum, value, k) => sum + value * a[k], 0);
 
 /** The density in Å⁻³, weight included. A cube is interpolated between its voxels. */
 export function densityOf({ weight, position, sigma, axes, cube }: Source): Scalar3 {
@@ -104,7 +104,9 @@ export function densityOf({ weight, position, sigma, axes, cube }: Source): Scal
   const [x0, y0, z0] = cube?.origin ?? position;
   const [a, b, c] = XYZ.map((k) =>
     cube
-      ? cross(cube.steps[(k + 1) % 3], cube.steps[(k + 2) % 3]).map((value) => value / volume)
+      ? crossProduct(cube.steps[(k + 1) % 3], cube.steps[(k + 2) % 3]).map(
+          (value) => value / volume,
+        )
       : XYZ.map((i) => axes[3 * i + k] / sigma[k]),
   );
   const peak = 1 / (2 * Math.PI * Math.sqrt(2 * Math.PI));

@@ -1,7 +1,8 @@
 // Susceptibility tensors, in 10⁻³² m³. A point centre gives δ = 10⁴·rᵀχr/(4πr⁵) in ppm, with r in Å.
 import {
-  eulerRotation,
+  crossProduct,
   euclideanNorm,
+  eulerRotation,
   hermitianEigensystem,
   Matrix,
   quaternion,
@@ -85,7 +86,7 @@ export function principalOf(chi: Tensor): Principal {
   const { values, vectors } = hermitianEigensystem(new Matrix(3, 3, chi));
   const order = XYZ.toSorted((a, b) => Math.abs(values[a]) - Math.abs(values[b]));
   const [x, y] = order.map((k) => XYZ.map((i) => vectors.re[3 * i + k]));
-  const z = cross(x, y);
+  const z = crossProduct(x, y);
   const turn = quaternion.fromMatrix(XYZ.flatMap((i) => [x[i], y[i], z[i]]));
   const [alpha, beta, gamma] = quaternion.toEuler(turn).map((angle) => angle / DEGREE);
   // A half turn about any principal axis leaves the tensor as it is.
@@ -109,6 +110,3 @@ export function turnFrom(from: readonly number[], [alpha, beta, gamma]: number[]
   const size = (change: number[]): number => euclideanNorm(Float64Array.from(change));
   return size(direct) <= size(turned) ? direct : turned;
 }
-
-export const cross = (a: Point, b: Point): number[] =>
-  XYZ.map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3]);

@@ -2,19 +2,13 @@
 // decomposition (Hestenes, J. SIAM 6, 51, 1958). The normal equations are never formed.
 import { Matrix } from '../dense/matrix';
 import { svd } from '../dense/svd';
-import { hypot, maxAbs } from '../math';
+import { dotProduct, hypot, maxAbs } from '../math';
 
 /** A singular value below this share of the largest counts as zero, unless a caller knows better. */
 const CUTOFF = 1e-13;
 const MOST_SWEEPS = 60;
 /** From this many columns on, the SIMD decomposition is much quicker than Jacobi's. */
 const MANY_COLUMNS = 12;
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
-}
 
 /** The Euclidean length, without overflow or underflow. */
 export function euclideanNorm(values: Float64Array): number {
@@ -49,7 +43,7 @@ export class LinearLeastSquares {
       for (let j = 1; j < columns.length; j++)
         for (let i = 0; i < j; i++) moved = this.orthogonalise(i, j) || moved;
     }
-    const squares = this.left.map((column) => dot(column, column));
+    const squares = this.left.map((column) => dotProduct(column, column));
     const least = cutoff * cutoff * maxAbs(squares);
     this.squares = squares.map((square) => (square > least ? square : 0));
   }
@@ -58,7 +52,7 @@ export class LinearLeastSquares {
   solve(b: Float64Array, damping = 0): Float64Array {
     const x = new Float64Array(this.left.length);
     this.squares.forEach((square, k) => {
-      const share = square && dot(this.left[k], b) / (square + damping);
+      const share = square && dotProduct(this.left[k], b) / (square + damping);
       this.right[k].forEach((value, j) => (x[j] += (share * value) / this.scales[j]));
     });
     return x;
@@ -67,7 +61,7 @@ export class LinearLeastSquares {
   /** The length of the part of b that the columns can explain. */
   explained(b: Float64Array): number {
     const part = (square: number, k: number): number =>
-      square && dot(this.left[k], b) / Math.sqrt(square);
+      square && dotProduct(this.left[k], b) / Math.sqrt(square);
     return euclideanNorm(Float64Array.from(this.squares, part));
   }
 
@@ -97,7 +91,7 @@ export class LinearLeastSquares {
 
   private orthogonalise(i: number, j: number): boolean {
     const [a, b] = [this.left[i], this.left[j]];
-    const [aa, bb, ab] = [dot(a, a), dot(b, b), dot(a, b)];
+    const [aa, bb, ab] = [dotProduct(a, a), dotProduct(b, b), dotProduct(a, b)];
     if (!(Math.abs(ab) > 1e-14 * Math.sqrt(aa * bb))) return false;
     const ratio = (bb - aa) / (2 * ab);
     const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + hypot(1, ratio));

@@ -176,6 +176,18 @@ export class SparseMatrix {
     return new SparseMatrix(this.columns, this.rows, start, column, re, im);
   }
 
+  transpose(): SparseMatrix {
+    const { rows, columns, start, column, re, im } = this.adjoint();
+    return new SparseMatrix(
+      rows,
+      columns,
+      start,
+      column,
+      re,
+      im.map((value) => -value),
+    );
+  }
+
   /** The real matrix of this one's real or imaginary parts. */
   part(which: 're' | 'im'): SparseMatrix {
     return this.withValues(this[which], new Float64Array(this.entries));

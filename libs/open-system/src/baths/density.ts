@@ -1,7 +1,7 @@
 // Spectral densities, and a bath's response G(ω) = ∫₀^∞ C(t)·e^(iωt) dt. All is in the energy unit, with ħ = 1.
 import { InputError } from '@rholab/core';
 import type { Bindings, Compound, EnergyUnit, Path, Scope } from '@rholab/core';
-import { cDiv, complex } from '@rholab/numerics';
+import { cDiv, complex, sumOver } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
 import { thermalised } from './continuum';
 import type { Continuum } from './continuum';
@@ -30,9 +30,6 @@ const REFUSALS: Partial<Record<DensityPart['kind'], string>> = {
   exponentials: 'A density of kind exponentials has no J(ω), which the Redfield equation needs.',
 };
 
-const sum = <T>(items: readonly T[], f: (item: T) => number): number =>
-  items.reduce((total, item) => total + f(item), 0);
-
 export class SpectralDensity {
   /** Why the Redfield equation cannot use this density, or null if it can. */
   readonly redfieldRefusal: string | null;
@@ -49,12 +46,14 @@ export class SpectralDensity {
 
   /** The continuous part of J(ω), for ω ≥ 0. */
   value(omega: number): number {
-    return sum(this.continua, (each) => each.value(omega));
+    return sumOver(this.continua, (each) => each.value(omega));
   }
 
   /** λ = (1/π)∫J(ω)/ω dω. It throws an `InputError` if that diverges. */
   reorganization(): number {
-    return sum(this.continua, (each) => each.reorganization()) + sum(this.parts, discreteShare);
+    return (
+      sumOver(this.continua, (each) => each.reorganization()) + sumOver(this.parts, discreteShare)
+    );
   }
 
   /** Roughly the inverse of the bath's correlation time: that of its slowest part. */
@@ -82,7 +81,7 @@ export class SpectralDensity {
     }
     const shifts = lambShift ? this.continua.map((each) => each.shift(kT)) : [];
     const atZero = complex(
-      kT > 0 ? kT * sum(this.continua, ({ slope }) => slope) : this.value(0) / 2,
+      kT > 0 ? kT * sumOver(this.continua, ({ slope }) => slope) : this.value(0) / 2,
       lambShift ? -this.reorganization() : 0,
     );
     const value = (omega: number): number => this.value(omega);
@@ -91,7 +90,7 @@ export class SpectralDensity {
         ? atZero
         : complex(
             thermalised(value, kT, omega),
-            sum(shifts, (shift) => shift(omega)),
+            sumOver(shifts, (shift) => shift(omega)),
           );
   }
 }

@@ -2,7 +2,7 @@
 // result between two of its settings, and the axis with the largest is refined.
 import { differenceAt } from '@rholab/core';
 import type { Context, Dataset } from '@rholab/core';
-import { CapacityError, NumericalError } from '@rholab/numerics';
+import { CapacityError, NumericalError, sumOver } from '@rholab/numerics';
 import { InstabilityError } from './propagator';
 import { runHierarchy } from './run';
 import type { Run } from './run';
@@ -73,7 +73,7 @@ class Search {
         this.measure(depth);
         const run = this.attempt(this.deeper(this.at));
         if (run instanceof NumericalError) failure = run;
-        else if (!best || sum(this.errors.values()) <= 2 * sum(best.errors.values()))
+        else if (!best || sumOver(this.errors.values()) <= 2 * sumOver(best.errors.values()))
           best = { run, errors: new Map(this.errors) };
         if (run instanceof CapacityError) this.limits.set(depth, 'memory');
         next = run instanceof CapacityError ? undefined : this.worst();
@@ -101,9 +101,9 @@ class Search {
     const { axes, options } = this.setup;
     const errorOf = (axis: Axis): number => this.errors.get(axis) ?? 0;
     const free = axes.filter(({ fixed }) => !fixed).sort((a, b) => errorOf(b) - errorOf(a) || 0);
-    const given = sum(axes.filter(({ fixed }) => fixed).map(errorOf));
+    const given = sumOver(axes.filter(({ fixed }) => fixed).map(errorOf));
     const allowed = 0.98 * options.tolerance - Math.min(given, options.tolerance / 2);
-    if (sum(free.map(errorOf)) <= Math.max(allowed - this.noise, this.noise)) return undefined;
+    if (sumOver(free.map(errorOf)) <= Math.max(allowed - this.noise, this.noise)) return undefined;
     for (const axis of free) {
       if (errorOf(axis) < WORTHWHILE * errorOf(free[0])) break;
       const limit = this.limitOf(axis);
@@ -189,8 +189,6 @@ class Search {
     return run;
   }
 }
-
-const sum = (values: Iterable<number>): number => [...values].reduce((a, b) => a + b, 0);
 
 /** The largest difference of any value. */
 function distance(a: Dataset, b: Dataset): number {

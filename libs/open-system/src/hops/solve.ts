@@ -1,6 +1,6 @@
 // Runs the ensembles of a schedule, adds their means, and judges the result.
 import type { Context, Dataset, Moments, Solution, Variable } from '@rholab/core';
-import { hypot, maxAbs } from '@rholab/numerics';
+import { hypot, maxAbs, sumOver } from '@rholab/numerics';
 import type { State } from '../model/state';
 import { countUpTo } from '../outputs/outputs';
 import { Columns } from '../trajectories/columns';
@@ -49,7 +49,7 @@ export function solveHops(
   const schedule = scheduleOf(plan, form);
   const batches = batchesOf(schedule);
   const costs = batches.map((batch) => batch.count * sampleSeconds(plan, form, batch));
-  const share = (end: number): number => sum(costs.slice(0, end)) / sum(costs);
+  const share = (end: number): number => sumOver(costs.slice(0, end)) / sumOver(costs);
   const target =
     isRandom && options.targetStderr
       ? options.targetStderr / Math.sqrt(schedule.levels.length)
@@ -177,8 +177,6 @@ export function solveHops(
   };
 }
 
-const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
-
 const mapValues = <T, U>(
   map: Record<string, T>,
   f: (value: T, name: string) => U,
@@ -189,7 +187,7 @@ const mapValues = <T, U>(
 function joined(levels: readonly Variable[], isLinear: boolean, isRandom: boolean): Variable {
   const [{ dims, re, im, unit }] = levels;
   const total = (part: 're' | 'im', first: Float64Array): Float64Array =>
-    isLinear ? first.map((_, k) => sum(levels.map((level) => level[part]?.[k] ?? 0))) : first;
+    isLinear ? first.map((_, k) => sumOver(levels.map((level) => level[part]?.[k] ?? 0))) : first;
   const stderr = re.map((_, k) =>
     levels.reduce((all, level) => hypot(all, level.stderr?.[k] ?? 0), 0),
   );

@@ -2,7 +2,16 @@
 // master equation of H̃(t) = e^(iDt)·H·e^(−iDt) − ħD. The ωₚ are fitted to the diagonal of H, so that fast
 // phases leave the state, and are bound so that each jump only gains a phase, which drops out.
 import { scalars } from '@rholab/core';
-import { cExp, cMul, complex, Matrix, maxAbs, signal, SparseMatrix } from '@rholab/numerics';
+import {
+  cExp,
+  cMul,
+  complex,
+  dotProduct,
+  Matrix,
+  maxAbs,
+  signal,
+  SparseMatrix,
+} from '@rholab/numerics';
 import type { Space } from '../model/space';
 import type { OpenSystem } from '../model/system';
 import { Tensor } from '../model/tensor';
@@ -62,7 +71,9 @@ export class RotatingFrame implements Frame {
       .filter((omegas) => omegas.some((omega) => omega !== 0))
       .filter((omegas) =>
         all.every(({ matrix }) => {
-          const phases = movesOf(space, matrix).map((move) => dot(move, omegas).toPrecision(10));
+          const phases = movesOf(space, matrix).map((move) =>
+            dotProduct(move, omegas).toPrecision(10),
+          );
           return new Set(phases).size <= MAX_FREQUENCIES;
         }),
       )
@@ -117,9 +128,6 @@ export class RotatingFrame implements Frame {
   }
 }
 
-const dot = (a: readonly number[], b: readonly number[]): number =>
-  a.reduce((sum, x, k) => sum + x * b[k], 0);
-
 /** The different changes of the parts' levels that a matrix makes. */
 function movesOf(space: Space, matrix: SparseMatrix): number[][] {
   const codes = codesOf(space);
@@ -172,13 +180,13 @@ function fitFrequencies(
   const normals: number[][] = [];
   const project = (vector: number[]): number[] =>
     [...normals, ...normals].reduce((rest, normal) => {
-      const overlap = dot(rest, normal);
+      const overlap = dotProduct(rest, normal);
       return rest.map((x, p) => x - overlap * normal[p]);
     }, vector);
   for (const move of still) {
     const scaled = move.map((step, p) => step / spreads[p]);
     const rest = project(scaled);
-    const norm = Math.sqrt(dot(rest, rest));
+    const norm = Math.sqrt(dotProduct(rest, rest));
     if (norm > 1e-9 * maxAbs(scaled)) normals.push(rest.map((x) => x / norm));
   }
   const fitted = project(slopes);

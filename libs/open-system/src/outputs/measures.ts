@@ -6,6 +6,7 @@ import {
   Matrix,
   multiply,
   spectralFunction,
+  sumOver,
 } from '@rholab/numerics';
 import type { Measure } from '../model/formulas';
 import type { Space } from '../model/space';
@@ -31,23 +32,20 @@ export function measurer(measure: Measure, space: Space): (rho: Matrix) => Measu
   };
 }
 
-const sum = (values: Float64Array, f: (value: number) => number): number =>
-  values.reduce((total, value) => total + f(value), 0);
-
 const root = (value: number): number => Math.sqrt(Math.max(0, value));
 
 /** How much Σ f(λ) may move if each λ moves by `shift`. It keeps only the eigenvalues. */
 function movement(values: Float64Array, f: (value: number) => number): (shift: number) => number {
   return (shift) => {
     const moves = values.map((value) => f(Math.abs(value) + shift) - f(Math.max(0, value)));
-    return 2 * Math.sqrt(sum(moves, (move) => move * move));
+    return 2 * Math.sqrt(sumOver(moves, (move) => move * move));
   };
 }
 
 function entropy(rho: Matrix): Measurement {
   const values = hermitianEigenvalues(rho);
   const term = (p: number): number => (p > 0 ? -p * log(p) : 0);
-  return { value: sum(values, term), error: movement(values, term) };
+  return { value: sumOver(values, term), error: movement(values, term) };
 }
 
 function purity(rho: Matrix): Measurement {
@@ -77,7 +75,7 @@ function fidelityWith({ pure, matrix }: State): (rho: Matrix) => Measurement {
   return (rho) => {
     const values = hermitianEigenvalues(multiply(adjoint, rho, half));
     if (values.length === 1) return { value: values[0], error: (shift) => shift };
-    const [total, moved] = [sum(values, root), movement(values, root)];
+    const [total, moved] = [sumOver(values, root), movement(values, root)];
     return { value: total * total, error: (shift) => 2 * total * moved(shift) + 4 * shift };
   };
 }

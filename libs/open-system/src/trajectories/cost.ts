@@ -1,6 +1,6 @@
 // Forecasts for the methods that hold wave functions.
 import { formatBytes } from '@rholab/core';
-import { MEBIBYTE } from '@rholab/numerics';
+import { MEBIBYTE, sumOver } from '@rholab/numerics';
 import type { OpenSystem } from '../model/system';
 import type { Tensor } from '../model/tensor';
 import { operatorNorm } from '../outputs/meter';
@@ -45,16 +45,15 @@ export function ketWorkload({ operators, space, units, duration }: OpenSystem): 
   angle: number;
 } {
   const { hamiltonian, jumps, baths } = operators;
-  const sum = <T>(list: readonly T[], f: (each: T) => number): number =>
-    list.reduce((total, each) => total + f(each), 0);
-  const norm = ({ terms }: Tensor): number => sum(terms, ({ matrix }) => operatorNorm(matrix));
-  const entries = sum([hamiltonian, ...jumps], ({ terms }) =>
-    sum(terms, ({ matrix }) => matrix.entries),
+  const norm = ({ terms }: Tensor): number => sumOver(terms, ({ matrix }) => operatorNorm(matrix));
+  const entries = sumOver([hamiltonian, ...jumps], ({ terms }) =>
+    sumOver(terms, ({ matrix }) => matrix.entries),
   );
   const { dimension } = space;
   return {
     product: 5e-8 + 5e-10 * (2 * dimension + entries + 2 * baths.length * dimension * dimension),
     angle:
-      duration * (norm(hamiltonian) / units.hbar + sum(jumps, (jump) => norm(jump) * norm(jump))),
+      duration *
+      (norm(hamiltonian) / units.hbar + sumOver(jumps, (jump) => norm(jump) * norm(jump))),
   };
 }

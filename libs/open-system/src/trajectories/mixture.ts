@@ -7,18 +7,7 @@ const NEGLIGIBLE = 1e-14;
 
 /** The eigenvectors of a state that have any weight. */
 export function mixtureOf({ pure, matrix }: State): Mixture {
-  if (pure) {
-    const { rows, columns, start, column, re, im } = matrix.adjoint();
-    const kets = new SparseMatrix(
-      rows,
-      columns,
-      start,
-      column,
-      re,
-      im.map((value) => -value),
-    );
-    return { weights: Float64Array.of(1), kets };
-  }
+  if (pure) return { weights: Float64Array.of(1), kets: matrix.transpose() };
   const found = uncoupledBlocks(matrix)
     .flatMap(({ indices, matrix: block }) => {
       if (block.trace().re <= NEGLIGIBLE) return [];

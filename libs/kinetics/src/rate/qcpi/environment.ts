@@ -1,6 +1,6 @@
 // A reaction as the plain data from which trajectories are drawn, and the scales that set their steps.
 import type { Warning } from '@rholab/core';
-import { exp, log, Matrix, tanh } from '@rholab/numerics';
+import { exp, log, Matrix, sumOver, tanh } from '@rholab/numerics';
 import type { Reaction } from '../model/reaction';
 import type { DiscreteStates } from '../model/states';
 import type { Environment } from './equilibrium';
@@ -47,13 +47,11 @@ export function surveyEnvironment(reaction: Reaction, { modes, thermalSlices }: 
   return survey;
 }
 
-const sumOf = (values: readonly number[]): number => values.reduce((sum, each) => sum + each, 0);
-
 /** Shares in proportion to the exponentials, and the logarithm of their sum. */
 function normalised(logs: readonly number[]): { shares: number[]; logSum: number } {
   const most = Math.max(...logs);
   const weights = logs.map((each) => (each > -Infinity ? exp(each - most) : 0));
-  const sum = sumOf(weights);
+  const sum = sumOver(weights);
   return { shares: weights.map((each) => each / sum), logSum: most + log(sum) };
 }
 
@@ -68,7 +66,7 @@ function build(reaction: Reaction, { modes, thermalSlices }: Sizes): Survey {
   const parts = reaction.baths.map(({ density }) => modesOf(density.parts, modes));
   const baths = parts.map(({ sampled, typed }, b): ModeBath => {
     const all = [...sampled, ...typed];
-    const mean = sumOf([...couplings[b]]) / levels;
+    const mean = sumOver([...couplings[b]]) / levels;
     return {
       omega: Float64Array.from(all.flatMap(({ omega }) => omega)),
       g: Float64Array.from(all.flatMap(({ g }) => g)),
@@ -81,7 +79,7 @@ function build(reaction: Reaction, { modes, thermalSlices }: Sizes): Survey {
   const coordinates = surveys.map(({ tables }) => tables);
 
   const logWeights = energies.map(
-    (energy, s) => sumOf(coordinates.map(({ rings }) => rings[s].logSum)) - beta * energy,
+    (energy, s) => sumOver(coordinates.map(({ rings }) => rings[s].logSum)) - beta * energy,
   );
   const { shares, logSum } = normalised(logWeights);
   const reactants = normalised(
@@ -95,7 +93,7 @@ function build(reaction: Reaction, { modes, thermalSlices }: Sizes): Survey {
     hamiltonian: typed.clone().add(Matrix.identity(levels), -lowest),
     ...{ flux, reactant, beta, thermalSlices, baths, coordinates },
     momenta: surveys.map(({ squaredMomenta }) =>
-      Math.sqrt(sumOf(squaredMomenta.map((each, s) => shares[s] * each))),
+      Math.sqrt(sumOver(squaredMomenta.map((each, s) => shares[s] * each))),
     ),
     chances: Float64Array.of(...chances, mean),
     logScale: logSum,

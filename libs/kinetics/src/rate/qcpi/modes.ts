@@ -31,7 +31,8 @@ function discretised({ value, outline }: Continuum, count: number): Modes {
   const overOmega = (x: number): number => value(x) / x;
   const panels = panelsOf(overOmega, outline(), -1);
   const total = panels.reduce((sum, panel) => sum + areaOf(panel), 0);
-  if (!(total > 0)) return { omega: [], g: [] };
+  // The couplings of a weaker bath would underflow.
+  if (!(total * total > 0)) return { omega: [], g: [] };
   const { nodes, weights } = gaussLegendre(NODES);
   const area = (from: number, to: number): number =>
     nodes.reduce(

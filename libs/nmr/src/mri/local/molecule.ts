@@ -151,7 +151,7 @@ export class Molecule {
     const parts = [{ field: this.space.terms[0].field, matrix: shared }, ...varying].map(
       ({ field, matrix }) => ({
         field,
-        matrix: mode.adjoint ? transposeOf(matrix) : matrix,
+        matrix: mode.adjoint ? matrix.transpose() : matrix,
         norm: matrix.normInfinity(),
       }),
     );
@@ -239,16 +239,4 @@ function addProduct(
     u[row] += weight * a;
     v[row] += weight * b;
   }
-}
-
-function transposeOf(matrix: SparseMatrix): SparseMatrix {
-  const { rows, columns, start, column, re, im } = matrix.adjoint();
-  return new SparseMatrix(
-    rows,
-    columns,
-    start,
-    column,
-    re,
-    im.map((value) => -value),
-  );
 }

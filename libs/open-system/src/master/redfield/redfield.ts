@@ -18,6 +18,7 @@ import type { Coupling, RedfieldOperators } from './operators';
 export const STRICT_CUTOFF = 1e-9;
 /** A rate above this share of the bath's inverse correlation time is not weak. */
 const WEAK = 0.3;
+const MOST_DECAYS = 1e15;
 
 export const REDFIELD_OPTIONS = {
   lambShift: z
@@ -100,8 +101,10 @@ export class Redfield {
       .redfieldRefusal;
     if (refusal) return refusal;
     try {
-      Redfield.of(system, options);
-      return null;
+      const decays = (Redfield.of(system, options)?.strength ?? 0) * system.duration;
+      return decays <= MOST_DECAYS
+        ? null
+        : `the baths' rates times the span of the times come to ${decays.toPrecision(2)}, so no digit would be left. Check the units.`;
     } catch (error) {
       if (error instanceof DivergentRate) return error.message;
       throw error;
