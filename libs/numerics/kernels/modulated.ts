@@ -36,8 +36,27 @@ function dot(a: usize, b: usize, bytes: usize, stride: usize): v128 {
   return f64x2.add(re, timesI(im));
 }
 
+function dotOfTwo(a: usize, x: v128, y: v128): v128 {
+  const re = f64x2.add(f64x2.mul(v128.load64_splat(a), x), f64x2.mul(v128.load64_splat(a, 16), y));
+  const im = f64x2.add(
+    f64x2.mul(v128.load64_splat(a, 8), x),
+    f64x2.mul(v128.load64_splat(a, 24), y),
+  );
+  return f64x2.add(re, timesI(im));
+}
+
 /** out = A·B, where A is n × n and a row of B has `row` bytes. */
 function product(out: usize, a: usize, b: usize, n: usize, row: usize): void {
+  if (n == 2) {
+    // Two sites are the commonest case, and there the loops below cost more than their arithmetic.
+    for (const end = b + row; b < end; b += 16, out += 16) {
+      const upper = v128.load(b);
+      const lower = v128.load(b + row);
+      v128.store(out, inline.always(dotOfTwo(a, upper, lower)));
+      v128.store(out + row, inline.always(dotOfTwo(a + 32, upper, lower)));
+    }
+    return;
+  }
   for (let i: usize = 0; i < n; i++, a += ENTRY * n)
     for (let j: usize = 0; j < row; j += 16, out += 16)
       v128.store(out, inline.always(dot(a, b + j, ENTRY * n, row)));
@@ -61,8 +80,7 @@ function phasor(turns: f64): v128 {
 }
 
 /** Writes the diagonal of K + i·diag ω into `a`. Each ω has the factors of 1, cos φ, sin φ, cos 2φ and sin 2φ. */
-function modulate(a: usize, constant: usize, harmonics: usize, n: usize, turns: f64): void {
-  const once = phasor(turns);
+function modulate(a: usize, constant: usize, harmonics: usize, n: usize, once: v128): void {
   const twice = inline.always(times(once, once));
   for (let at: usize = 0; at < ENTRY * n * n; at += ENTRY * n + 16, harmonics += 40) {
     const sum = f64x2.add(
@@ -229,26 +247,30 @@ export function modulatedSteps(
 ): void {
   const row = ENTRY * m;
   const bytes = n * row;
-  const point = scratch;
+  const offsets = scratch;
+  const point = offsets + ENTRY * stages;
   const slopes = point + bytes;
   const system = slopes + stages * bytes;
   const nodes = tableau + REAL * stages * (stages + 1);
+  for (let r: usize = 0; r < stages; r++)
+    v128.store(offsets + ENTRY * r, phasor(load<f64>(nodes + REAL * r) * rate * h));
   for (let step: usize = 0; step < count; step++) {
-    const start = turns + rate * h * <f64>step;
     if (stages == 0) {
-      modulate(a, constant, harmonics, n, start + 0.5 * rate * h);
+      modulate(a, constant, harmonics, n, phasor(turns + rate * h * (<f64>step + 0.5)));
       smallExponential(system, a, h, n, system + ENTRY * n * n);
       product(point, system, y, n, row);
       copy(y, point, bytes);
       continue;
     }
+    const start = phasor(turns + rate * h * <f64>step);
     let node: f64 = -1;
     for (let r: usize = 0, first: usize = 0; r < stages; r++) {
       const weights = tableau + REAL * stages * r;
       const slope = slopes + r * bytes;
       if (load<f64>(nodes + REAL * r) != node) {
         node = load<f64>(nodes + REAL * r);
-        modulate(a, factors ? 0 : constant, harmonics, n, start + node * rate * h);
+        const once = inline.always(times(start, v128.load(offsets + ENTRY * r)));
+        inline.always(modulate(a, factors ? 0 : constant, harmonics, n, once));
       }
       if (factors) {
         const own = factors + WORD * (stages + 1) * r;

@@ -76,7 +76,7 @@ export class ModulatedStepper {
       ...b,
       ...c,
     ]);
-    this.scratch = workspace.vector(2 * n * n * (2 + b.length + this.block * this.block));
+    this.scratch = workspace.vector(2 * n * n * (2 + 2 * b.length + this.block * this.block));
     this.trials = workspace.vectors(2, 2 * n * n);
     this.factors = scheme.lawson ? [this.newFactors(c), this.newFactors(c)] : [];
   }
