@@ -72,6 +72,7 @@ export * from './shifted';
 export * from './signal/derivative';
 export * from './signal/drive';
 export * from './signal/piecewise';
+export * from './signal/program';
 export * from './signal/schedule';
 export * as signal from './signal/signal';
 export type { Real, Signal } from './signal/signal';

@@ -49,6 +49,17 @@ export class PiecewiseCubic {
     return this.isOutside(piece) ? 0 : this.onPiece(piece, x - this.knots[piece]);
   }
 
+  /** Writes the value and its first two derivatives to `out`. x must lie within the knots. */
+  derivatives(x: number, out: Float64Array): void {
+    const piece = this.pieceOf(x);
+    const c = this.coefficients;
+    const y = x - this.knots[piece];
+    const at = 4 * piece;
+    out[0] = this.onPiece(piece, y);
+    out[1] = c[at + 1] + y * (2 * c[at + 2] + 3 * y * c[at + 3]);
+    out[2] = 2 * c[at + 2] + 6 * y * c[at + 3];
+  }
+
   /** Bounds on the values between `low` and `high`. */
   range(low: number, high: number): [number, number] {
     const { knots, coefficients } = this;

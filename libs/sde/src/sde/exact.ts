@@ -2,17 +2,26 @@
 //
 //   S′ = G·S + S·Gᵀ + Σ B·S·Bᵀ,   G = A + ½Σ B².
 import type { ExactSolution } from '@rholab/core';
-import { expm, Matrix, maxAbs, multiply, SparseMatrix } from '@rholab/numerics';
+import {
+  compile,
+  expm,
+  isInput,
+  Machine,
+  Matrix,
+  maxAbs,
+  multiply,
+  nodesOf,
+  SparseMatrix,
+} from '@rholab/numerics';
 import type { Real, Signal } from '@rholab/numerics';
-import { derivativesAlong, isVariable, nodesOf } from './graph';
-import { compile, Machine } from './program';
+import { derivativesAlong } from './graph';
 import type { SdeSystem } from './system';
 
 const MOST_VARIABLES = 12;
 const MOST_TIMES = 10_000;
 
 const isSmoothAndSteady = (node: Signal): boolean =>
-  isVariable(node) || /^(add|multiply|divide|power \d+)$/.test(node.primitive?.key ?? '');
+  isInput(node) || /^(add|multiply|divide|power \d+)$/.test(node.primitive?.key ?? '');
 
 export const linearMoments: ExactSolution<SdeSystem> = {
   name: 'the first and second moments of a linear equation',

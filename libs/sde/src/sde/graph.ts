@@ -1,31 +1,10 @@
-// Expressions in t and several variables, as graphs: their order, derivatives and parts in t alone.
-import { signal } from '@rholab/numerics';
+// Expressions in t and several variables, as graphs: their derivatives and parts in t alone.
+import { isInput, nodesOf, signal } from '@rholab/numerics';
 import type { Real, Signal } from '@rholab/numerics';
 
 const { add, apply, divide, multiply, negate, power, subtract } = signal;
 
 export const variableNamed = (name: string): Signal => signal.input(name, () => NaN) as Signal;
-export const isVariable = (node: Signal): boolean =>
-  node.primitive?.key.startsWith('input ') ?? false;
-
-/** Each distinct node once, after its arguments. A long sum is a deep graph, so nothing recurses. */
-export function nodesOf(roots: readonly Real[]): Signal[] {
-  const done = new Map<string, Signal>();
-  const isDue = (node: Real): boolean => typeof node !== 'number' && !done.has(node.key);
-  for (const pending = [...roots]; pending.length > 0;) {
-    const node = pending[pending.length - 1];
-    if (typeof node !== 'number' && isDue(node)) {
-      const argument = isVariable(node) ? undefined : [node.a, node.b].find(isDue);
-      if (argument !== undefined) {
-        pending.push(argument);
-        continue;
-      }
-      done.set(node.key, node);
-    }
-    pending.pop();
-  }
-  return [...done.values()];
-}
 
 /** The derivative of a function of one argument, by that argument. */
 function slopeOf(node: Signal): Real {
@@ -82,7 +61,7 @@ export function derivativesAlong(
 export function stateNodes(expressions: readonly Real[]): Map<string, Signal> {
   const found = new Map<string, Signal>();
   for (const node of nodesOf(expressions))
-    if (isVariable(node) || found.has(signal.keyOf(node.a)) || found.has(signal.keyOf(node.b)))
+    if (isInput(node) || found.has(signal.keyOf(node.a)) || found.has(signal.keyOf(node.b)))
       found.set(node.key, node);
   return found;
 }
@@ -90,7 +69,7 @@ export function stateNodes(expressions: readonly Real[]): Map<string, Signal> {
 /** The largest parts of the expressions that depend on t alone. */
 export function drivesOf(expressions: readonly Real[]): Real[] {
   const moving = stateNodes(expressions);
-  const parts = [...moving.values()].flatMap((node) => (isVariable(node) ? [] : [node.a, node.b]));
+  const parts = [...moving.values()].flatMap((node) => (isInput(node) ? [] : [node.a, node.b]));
   return [...expressions, ...parts].filter(
     (part) => typeof part !== 'number' && !moving.has(part.key),
   );

@@ -12,12 +12,10 @@ import {
   WILKIE_2005,
 } from '@rholab/core';
 import type { Context, Method, PathOptions, Solution } from '@rholab/core';
-import { CapacityError, Drive, MOST_STEPS } from '@rholab/numerics';
-import type { Piece, Real } from '@rholab/numerics';
+import { CapacityError, compile, Drive, Machine, MOST_STEPS } from '@rholab/numerics';
+import type { Piece, Program, Real } from '@rholab/numerics';
 import * as z from 'zod';
 import { drivesOf } from './graph';
-import { compile, Machine } from './program';
-import type { Program } from './program';
 import { sdeSampler } from './sampler';
 import type { SdeSystem } from './system';
 

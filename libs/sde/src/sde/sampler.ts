@@ -1,7 +1,5 @@
-import { NumericalError, pathSampler } from '@rholab/numerics';
-import type { StochasticEquation } from '@rholab/numerics';
-import { Machine } from './program';
-import type { Program } from './program';
+import { Machine, NumericalError, pathSampler } from '@rholab/numerics';
+import type { Program, StochasticEquation } from '@rholab/numerics';
 
 export interface SdeSetup {
   readonly initial: Float64Array;

@@ -77,10 +77,13 @@ export function lowestLevels(particle: Particle, kT: number, count?: number): Le
   };
 }
 
-const gridOf = ({ range: [left, right] }: Particle, points: number): Float64Array =>
+/** `surface` is a point whose potential the states reach. */
+type Box = Pick<Particle, 'mass' | 'range' | 'potential' | 'surface'>;
+
+export const gridOf = ({ range: [left, right] }: Box, points: number): Float64Array =>
   Float64Array.from({ length: points }, (_, j) => left + ((right - left) * (j + 1)) / (points + 1));
 
-function hamiltonianOn(particle: Particle, points: number): Matrix {
+export function hamiltonianOn(particle: Box, points: number): Matrix {
   const { mass, range, potential } = particle;
   const n = points + 1;
   const wave = Math.PI / (range[1] - range[0]);

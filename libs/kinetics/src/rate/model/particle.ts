@@ -1,6 +1,7 @@
 import { asRealSignal, energyRatio, InputError } from '@rholab/core';
 import type { Expression, Path, Scope } from '@rholab/core';
 import { linspace, PiecewiseCubic, signal, Tape } from '@rholab/numerics';
+import type { Real } from '@rholab/numerics';
 import type { Tensor } from '@rholab/open-system/model/tensor';
 import type { RateBath } from './reaction';
 import type { ParticleSource, PotentialSource, RateParameters } from './schema';
@@ -54,7 +55,7 @@ export function readParticle(
   const bare = readPotential(source.potential, at(), ['potential'], range, scope);
   const couplings = (parameters.baths ?? []).map(({ coupling }, k) => {
     const path = ['parameters', 'baths', k, 'coupling'];
-    if (typeof coupling !== 'object') return readCurve(coupling, path, range, scope);
+    if (typeof coupling !== 'object') return readFormula(coupling, path, range, scope).curve;
     throw new InputError("A particle's coupling is not a matrix.", {
       path,
       hint: 'Write a function of x.',
@@ -72,7 +73,7 @@ export function readParticle(
 export function readMass(
   source: Expression,
   path: Path,
-  { units }: RateParameters,
+  { units }: Pick<RateParameters, 'units'>,
   scope: Scope<Tensor>,
 ): number {
   const typed = scope.real(source, path);
@@ -105,19 +106,22 @@ export function readPotential(
   range: Particle['range'],
   scope: Scope<Tensor>,
 ): Curve {
-  return typeof source === 'object'
-    ? readTable(source, [...owner, ...keys], [...owner, 'range'], range, scope)
-    : readCurve(source, [...owner, ...keys], range, scope);
+  const path = [...owner, ...keys];
+  if (typeof source !== 'object') return readFormula(source, path, range, scope).curve;
+  const { x, value } = readPoints(source, path, [...owner, 'range'], range, scope);
+  const spline = new PiecewiseCubic(x, value, 'spline');
+  return (position) => spline.value(position);
 }
 
-/** An expression of x. It throws wherever it is not finite. */
-function readCurve(
+/** An expression of x. Its curve throws wherever it is not finite. */
+export function readFormula(
   source: Expression,
   path: Path,
   [left, right]: Particle['range'],
   scope: Scope<Tensor>,
-): Curve {
-  const tape = new Tape([scope.get(source, path, asRealSignal, new Map([['x', signal.VARIABLE]]))]);
+): { formula: Real; curve: Curve } {
+  const formula = scope.get(source, path, asRealSignal, new Map([['x', signal.VARIABLE]]));
+  const tape = new Tape([formula]);
   const out = new Float64Array(1);
   const curve: Curve = (x) => {
     const [value] = tape.evaluate(x, out);
@@ -128,16 +132,17 @@ function readCurve(
     });
   };
   linspace(left, right, CHECKED_POINTS).subarray(1, -1).forEach(curve);
-  return curve;
+  return { formula, curve };
 }
 
-function readTable(
+/** The points of a table that covers the range. */
+export function readPoints(
   source: Record<'x' | 'value', Expression[]>,
   path: Path,
   rangePath: Path,
   [left, right]: Particle['range'],
   scope: Scope<Tensor>,
-): Curve {
+): Record<'x' | 'value', Float64Array> {
   const [x, value] = (['x', 'value'] as const).map((key) =>
     Float64Array.from(source[key], (entry, k) => scope.real(entry, [...path, key, k])),
   );
@@ -160,6 +165,5 @@ function readTable(
       hint: 'Put the walls within it, or extend it.',
     });
   }
-  const spline = new PiecewiseCubic(x, value, 'spline');
-  return (position) => spline.value(position);
+  return { x, value };
 }

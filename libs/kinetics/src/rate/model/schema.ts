@@ -21,7 +21,7 @@ const potential = z.union([z.string(), z.number(), table], {
 });
 export type PotentialSource = z.infer<typeof potential>;
 
-const particle = z.strictObject({
+export const particleSchema = z.strictObject({
   mass: expression.describe('The mass.'),
   potential: potential.describe(
     'V in the energy unit: an expression of x, or a table that a cubic spline joins.',
@@ -34,7 +34,7 @@ const particle = z.strictObject({
     .optional()
     .describe('The left edge of the reactants; the wall if left out.'),
 });
-export type ParticleSource = z.infer<typeof particle>;
+export type ParticleSource = z.infer<typeof particleSchema>;
 
 const bath = z.strictObject({
   coupling: operator.describe(
@@ -82,7 +82,7 @@ export const rateSchema = z.strictObject({
     .record(identifier, complexValue)
     .optional()
     .describe('Named numbers. Each may be an expression of the others.'),
-  particle: particle
+  particle: particleSchema
     .optional()
     .describe('A particle in one dimension. Give this, or discrete states.'),
   space: parametersSchema.shape.space

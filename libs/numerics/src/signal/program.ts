@@ -1,7 +1,7 @@
 // Expression graphs as a flat list of operations on registers, which any thread can run.
-import { cos, exp, log, atan, pow, signal, sin, tanh } from '@rholab/numerics';
-import type { Real, Signal } from '@rholab/numerics';
-import { nodesOf } from './graph';
+import { atan, cos, exp, log, pow, sin, tanh } from '../math';
+import * as signal from './signal';
+import type { Real, Signal } from './signal';
 
 const FUNCTIONS: Record<string, (a: number, b: number) => number> = {
   power: pow,
@@ -24,6 +24,28 @@ const CODES = new Map([
   ['divide', DIVIDE],
   ...Object.keys(FUNCTIONS).map((name, code) => [name, code] as const),
 ]);
+
+/** True for an `input`, which stands for a further variable. */
+export const isInput = (node: Signal): boolean => node.primitive?.key.startsWith('input ') ?? false;
+
+/** Each distinct node once, after its arguments. A long sum is a deep graph, so nothing recurses. */
+export function nodesOf(roots: readonly Real[]): Signal[] {
+  const done = new Map<string, Signal>();
+  const isDue = (node: Real): boolean => typeof node !== 'number' && !done.has(node.key);
+  for (const pending = [...roots]; pending.length > 0;) {
+    const node = pending[pending.length - 1];
+    if (typeof node !== 'number' && isDue(node)) {
+      const argument = isInput(node) ? undefined : [node.a, node.b].find(isDue);
+      if (argument !== undefined) {
+        pending.push(argument);
+        continue;
+      }
+      done.set(node.key, node);
+    }
+    pending.pop();
+  }
+  return [...done.values()];
+}
 
 export interface Program {
   /** For each operation its code, and the registers of its two arguments and its result. */
