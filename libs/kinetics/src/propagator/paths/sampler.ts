@@ -1,0 +1,109 @@
+// One independent sample of K(c) at every time: a batch of shots, or one charged walker.
+import { cos, exp, sampler, sin } from '@rholab/numerics';
+import type { Random } from '@rholab/numerics';
+import type { Motion } from '../model/motion';
+import { Walker, walkOf } from './charging';
+import type { Schedule } from './charging';
+import { FourierPath } from './fourier-path';
+import { FilinovIntegrand } from './integrand';
+import type { Filter } from './integrand';
+import { Shooter } from './shooting';
+
+/** A shot whose weight is below the exponential of this is left at zero. */
+const NEGLIGIBLE = -60;
+/** The most classical paths of a time whose visits are counted. */
+export const WATCHED = 12;
+
+export interface Walk {
+  readonly schedule: Schedule;
+  /** Classical paths. The one nearest to a charged walker counts a visit. */
+  readonly watched: readonly Float64Array[];
+}
+
+export interface SamplerSetup {
+  readonly motion: Motion;
+  readonly durations: Float64Array;
+  readonly filter: Filter;
+  /** Runs with different branches are independent. */
+  readonly branch: number;
+  /** The shots in a sample, or each time's walk. A time 0 has none. */
+  readonly draws: number | readonly (Walk | null)[];
+}
+
+/** A row has one block of all times for each of these, and then one for each watched path. */
+export const [REAL, IMAGINARY, MODULUS, VISITS] = [0, 1, 2, 3];
+
+export const blocksOf = ({ motion }: Pick<SamplerSetup, 'motion'>): number =>
+  VISITS + (motion.ends.kind === 'kernel' ? WATCHED : 0);
+
+/** Adds to the blocks of one time. */
+type Estimator = (random: Random, sums: Float64Array) => void;
+
+function tally(sums: Float64Array, size: number, phase: number): void {
+  if (!(size > 0 && Number.isFinite(size + phase))) return;
+  sums[REAL] += size * cos(phase);
+  sums[IMAGINARY] += size * sin(phase);
+  sums[MODULUS] += size;
+}
+
+function shooting(integrand: FilinovIntegrand, shots: number): Estimator {
+  const shooter = new Shooter(integrand);
+  return (random, sums) => {
+    for (let shot = 0; shot < shots; shot++) {
+      const logWeight = shooter.shoot(random);
+      if (logWeight < NEGLIGIBLE) continue;
+      integrand.complete();
+      tally(sums, exp(logWeight + shooter.logVolume + integrand.logSize) / shots, integrand.phase);
+    }
+  };
+}
+
+function metropolis(
+  integrand: FilinovIntegrand,
+  fourier: FourierPath,
+  { schedule, watched }: Walk,
+): Estimator {
+  const walker = new Walker(integrand, fourier, schedule);
+  const { stages, measured } = walkOf(fourier.dimension);
+  return (random, sums) => {
+    const logWeight = walker.charge(random, schedule);
+    if (!(logWeight > -Infinity)) return;
+    if (watched.length > 0) sums[VISITS + nearest(integrand.x, watched)] = 1;
+    integrand.complete();
+    let stay = 1;
+    const leave = (): void =>
+      tally(sums, (exp(logWeight + integrand.logSize) * stay) / (measured + 1), integrand.phase);
+    for (let step = 0; step < measured; step++, stay++) {
+      if (!walker.move(random, 1, schedule.moves[stages - 1])) continue;
+      leave();
+      integrand.complete();
+      stay = 0;
+    }
+    leave();
+  };
+}
+
+function nearest(x: Float64Array, paths: readonly Float64Array[]): number {
+  const squares = paths.map((path) =>
+    path.reduce((sum, at, k) => sum + (at - x[k]) * (at - x[k]), 0),
+  );
+  return Math.max(0, squares.indexOf(Math.min(...squares)));
+}
+
+export const filinovSampler = sampler('filinov-mc', (setup: SamplerSetup) => {
+  const { motion, durations, filter, branch, draws } = setup;
+  const estimators = Array.from(durations, (duration, k): Estimator => {
+    if (duration === 0) return (_, sums) => void (sums[REAL] = sums[MODULUS] = 1);
+    const integrand = new FilinovIntegrand(motion, duration, filter);
+    if (typeof draws === 'number') return shooting(integrand, draws);
+    return metropolis(integrand, new FourierPath(motion, duration, filter.slices), draws[k]!);
+  });
+  const sums = new Float64Array(blocksOf(setup));
+  return (random, row) =>
+    estimators.forEach((estimate, k) => {
+      random.seek(branch, k);
+      estimate(random, sums.fill(0));
+      for (let block = 0; block < sums.length; block++)
+        row[block * durations.length + k] = sums[block];
+    });
+});
