@@ -394,7 +394,11 @@ export function cycleRead(
     const next = first + load<u32>(marks);
     for (; next - at >= length; at += length)
       inline.always(cycleCarry(y, n, whole, 1, 0, 1, spare));
-    const sum = inline.always(dot(y, sums + (next - at) * width, width, 16));
+    const row = sums + (next - at) * width;
+    const sum =
+      n == 2
+        ? inline.always(dotOfTwo(y, v128.load(row), v128.load(row, 16)))
+        : inline.always(dot(y, row, width, 16));
     v128.store(out, f64x2.add(v128.load(out), sum));
   }
 }

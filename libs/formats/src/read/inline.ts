@@ -9,6 +9,7 @@ import { knownUnit, unitsClash } from './heading';
 import { orientationKeys, readOrientations } from './orientations';
 import { asArray, asColumns } from './shape';
 import type { NamedColumns } from './shape';
+import { isCrystalFile } from './simpson';
 import type { Table } from './table';
 import { readVoxels } from './voxels';
 
@@ -51,7 +52,11 @@ export async function inlineFiles(
         path: [...path, 'file'],
         hint: 'Write it as text.',
       });
-    const form = typeof forms === 'string' ? undefined : formFor(given, forms, path);
+    // The third column of a .cry file is a weight, so its rows are not those of a list of crystallites.
+    const form =
+      typeof forms === 'string'
+        ? undefined
+        : formFor(given, isCrystalFile(file) ? { ...forms, matrix: false } : forms, path);
     const keys = forms === 'orientations' ? readingKeys(given, path) : {};
     const bytes = await Promise.resolve(file)
       .then(open)
