@@ -4,7 +4,7 @@ parameters:
   sites:
     - quadrupole: { cq: 180000, eta: 0.05, angles: [0, 60, 0] }
       fold: 2
-  exchange: { kind: ring, rate: 1e7 }
+  exchange: { kind: ring, rate: 3e6 }
   sequence:
     - { duration: 2.5, amplitude: 100000, phase: 90 }
     - { duration: 20 }

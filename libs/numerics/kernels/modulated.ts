@@ -143,16 +143,40 @@ function solve(a: usize, b: usize, n: usize, row: usize): void {
   }
 }
 
+function normOf(a: usize, n: usize): f64 {
+  let norm: f64 = 0;
+  for (let i: usize = 0; i < n; i++) {
+    let sum: f64 = 0;
+    for (const end = a + ENTRY * n; a < end; a += 16) sum += magnitude(v128.load(a));
+    norm = max(norm, sum);
+  }
+  return norm;
+}
+
+/** y ← exp(h·A)·y for one column, by Taylor series over `pieces` equal spans. `spare` holds two columns. */
+function seriesOnColumn(y: usize, a: usize, h: f64, n: usize, pieces: f64, spare: usize): void {
+  const bytes = ENTRY * n;
+  for (let piece: f64 = 0; piece < pieces; piece++) {
+    copy(spare, y, bytes);
+    for (let order: f64 = 1, largest: f64 = 1; largest > 1e-17; order++) {
+      product(spare + bytes, a, spare, n, 16);
+      const factor = f64x2.splat(h / pieces / order);
+      largest = 0;
+      for (let at: usize = 0; at < bytes; at += 16) {
+        const term = f64x2.mul(v128.load(spare + bytes + at), factor);
+        v128.store(spare + at, term);
+        v128.store(y + at, f64x2.add(v128.load(y + at), term));
+        largest = max(largest, magnitude(term));
+      }
+    }
+  }
+}
+
 /** out = exp(h·A), by scaling, a Taylor series and squaring. `spare` holds one more matrix. */
 export function smallExponential(out: usize, a: usize, h: f64, n: usize, spare: usize): void {
   const width = ENTRY * n;
   const bytes = width * n;
-  let norm: f64 = 0;
-  for (let start = a; start < a + bytes; start += width) {
-    let sum: f64 = 0;
-    for (let at = start; at < start + width; at += 16) sum += magnitude(v128.load(at));
-    norm = max(norm, sum);
-  }
+  const norm = normOf(a, n);
   let squarings = 0;
   for (; norm * h > 0.25 && squarings < 1000; squarings++) h /= 2;
   let degree = 1;
@@ -257,6 +281,11 @@ export function modulatedSteps(
   for (let step: usize = 0; step < count; step++) {
     if (stages == 0) {
       modulate(a, constant, harmonics, n, phasor(turns + rate * h * (<f64>step + 0.5)));
+      const pieces = ceil(0.25 * h * normOf(a, n));
+      if (m == 1 && 2 * pieces < <f64>n) {
+        seriesOnColumn(y, a, h, n, pieces, system);
+        continue;
+      }
       smallExponential(system, a, h, n, system + ENTRY * n * n);
       product(point, system, y, n, row);
       copy(y, point, bytes);

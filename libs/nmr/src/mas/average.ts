@@ -9,11 +9,12 @@ import type { PowderSetup } from './crystallites';
 import { imbalance } from './exchange';
 import { safeGammaAngles } from './layout';
 import { distance, report } from './report';
-import { anisotropy, lastTime, sequenceTime } from './scales';
+import { anisotropy, bandwidth, exchangeNorm, lastTime, sequenceTime, totalTime } from './scales';
 import type { MasSystem } from './system';
 
 const MOST_RINGS = 600;
 const MOST_ORIENTATIONS = 4_000_000;
+const POWDER_TOLERANCE = 1e-3;
 const GROWTH = 1.3;
 /** Left to itself, the powder grows to no grid that is forecast to take longer on one core. */
 const PATIENCE_SECONDS = 60;
@@ -27,9 +28,9 @@ const count = (most: number): z.ZodOptional<z.ZodType<number>> =>
 
 export const POWDER_OPTIONS = {
   powderTolerance: numeric(z.number().min(1e-12))
-    .default(1e-3)
+    .optional()
     .describe(
-      'The powder grows until no reported value changes by more. A given powder that misses it draws a warning.',
+      'The powder grows until no reported value changes by more; 0.001 if left out. A given powder that misses it draws a warning.',
     ),
   orientations: count(MOST_ORIENTATIONS).describe(
     'A fixed powder of so many pairs (α, β), on a golden spiral.',
@@ -49,7 +50,7 @@ const upTo = (value: number, most: number): number | undefined =>
 
 export const POWDER_STUDIES: Pick<Method<MasSystem, PowderOptions>, 'tighten' | 'pin'> = {
   tighten: {
-    powderTolerance: ({ powderTolerance, rings }, statistics) =>
+    powderTolerance: ({ powderTolerance = POWDER_TOLERANCE, rings }, statistics) =>
       !rings && statistics.rings && powderTolerance >= 1e-11 ? powderTolerance / 10 : undefined,
     orientations: ({ orientations }, { isPowder }) =>
       isPowder && orientations ? upTo(2 * orientations, MOST_ORIENTATIONS) : undefined,
@@ -161,7 +162,7 @@ function powderOf(
   averager: Averager,
   context: Context,
 ): Powder {
-  const { orientations, gammaAngles, powderTolerance } = options;
+  const { orientations, gammaAngles, powderTolerance = POWDER_TOLERANCE } = options;
   const whole = needsWholeSphere(system);
   const expected = expectedCrystallites(system, options, averager.seconds);
   let done = 0;
@@ -245,8 +246,10 @@ export function average(
   const powder = powderOf(system, options, averager, context);
   const { powderError, rings, steps } = powder;
   const stepError = integrationError(system, options, averager, powder) + (powder.error ?? 0);
+  const rounding =
+    1e-12 + 1e-16 * (exchangeNorm(system) + 100 * bandwidth(system)) * totalTime(system);
   const orientations = powder.set.length / 4;
-  if (powderError > options.powderTolerance) {
+  if (powderError > (options.powderTolerance ?? POWDER_TOLERANCE)) {
     const more = `Raise ${rings ? `rings above ${rings}` : system.crystallites ? 'gammaAngles' : 'orientations'}`;
     const angles = options.gammaAngles && !system.crystallites ? ', leave gammaAngles out' : '';
     context.warn({
@@ -254,6 +257,11 @@ export function average(
       message: `The average over ${orientations} orientations has not converged: it differs from another by ${powderError.toExponential(1)}. ${more}${angles}, or broaden the lines with "lorentzian".`,
     });
   }
+  if (rounding > NOTICEABLE)
+    context.warn({
+      code: 'not-converged',
+      message: 'The times span so many cycles or jumps that rounding shows. Check the units.',
+    });
   if (stepError > NOTICEABLE)
     context.warn({
       code: 'not-converged',
@@ -261,7 +269,7 @@ export function average(
     });
   return {
     ...report(system, powder.signal),
-    errorEstimate: powderError + stepError + 1e-13,
+    errorEstimate: powderError + stepError + rounding,
     statistics: {
       steps,
       orientations,
