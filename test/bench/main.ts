@@ -181,13 +181,48 @@ function timeWaveFunctions() {
   console.table(Object.fromEntries(rows));
 }
 
+/** The workloads with about ten times as many numbers in their state, or as many trajectories. */
+function timeGrowth() {
+  const levels = (part, count) => (problem) => void (problem.parameters.space[part].levels = count);
+  const growths = {
+    chain({ parameters }) {
+      for (const k of [8, 9]) {
+        parameters.space.push({ name: `q${k}`, levels: 2 });
+        parameters.hamiltonian += ` + sz(q${k - 1})*sz(q${k}) + sx(q${k})`;
+        parameters.jumps.push(`sqrt(0.1)*sm(q${k})`);
+      }
+      parameters.initial = `ket(${Array(10).fill(0).join()})`;
+    },
+    driven: levels(1, 76),
+    fmo: ({ options }) => void (options.depth = 6),
+    jumps: ({ options }) => void (options.trajectories = 20_000),
+    kerr: levels(0, 316),
+    redfield: levels(1, 101),
+  };
+  const rows = loadCases('workloads').map((workload) => {
+    const problem = structuredClone(problemOf(workload, workload.runs[0]));
+    growths[workload.name](problem);
+    const [all, one] = [[], ['--threads', '1']].map((flags) => timeProblem(problem, 1, flags));
+    return [
+      workload.name,
+      { seconds: rounded(all.seconds), '1 thread': rounded(one.seconds), MB: megabytes(all.bytes) },
+    ];
+  });
+  console.table(Object.fromEntries(rows));
+}
+
 console.log(
   `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}; medians of ${REPEATS}`,
 );
 const rows = loadCases('workloads')
   .filter(({ name }) => wanted(name))
   .flatMap(compare);
-if (rows.length > 0) console.table(Object.fromEntries(rows));
+if (rows.length > 0) {
+  console.table(Object.fromEntries(rows));
+  const product = rows.reduce((all, [, { ratio }]) => all * ratio, 1);
+  console.log(`The geometric mean of the ratios is ${rounded(product ** (1 / rows.length))}.`);
+}
+if (wanted('growth')) timeGrowth();
 if (wanted('large')) timeLargeProblems();
 if (wanted('waves')) timeWaveFunctions();
 if (wanted('commands')) timeCommands();
