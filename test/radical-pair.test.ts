@@ -41,6 +41,15 @@ describe('closed forms', () => {
     },
   );
 
+  test('a nearly constant exchange gives Rabi oscillations', () => {
+    const times = [1.3, 2, 4];
+    const parameters = { mixing: 5, initial: 't0', exchange: { j0: 60, decay: 1e-6 }, times };
+    const { data } = pair(parameters, MESHES[0], { nodes: 30, innerStep: 0.1, growth: 1.3 });
+    const omega = Math.hypot(5, 60);
+    const exact = times.map((t) => (600 / omega ** 2) * Math.sin(omega * t) ** 2);
+    expectClose(data.polarizationTrace.re, exact, 2e-4);
+  });
+
   test('survival follows the scaled error function over ten decades', () => {
     const times = [0, 1e-5, 0.01, 0.3, 1, 1e5];
     const erfcx = (x) =>
@@ -178,6 +187,21 @@ describe('explanations', () => {
     const result = pair(CIDEP, method, options);
     expect(warningsOf(result)).toContain(code);
     expect(warningsOf(result)).not.toContain('not-finite');
+  });
+
+  test.each([
+    [MESHES[1], { nodes: 30, innerStep: 0.1, growth: 1.6 }],
+    ['sle-eigenfunction', { modes: 20 }],
+  ])('%s says when fast mixing is not resolved', (method, options) => {
+    expect(warningsOf(pair({ ...CONVERSION, mixing: 1e4 }, method, options))).toContain(
+      'coarse-mesh',
+    );
+  });
+
+  test('eigenfunctions own up to a birth that they cannot tell from contact', () => {
+    const parameters = { mixing: 16, separation: 1.0001, reaction: { singlet: 1e8 } };
+    const result = pair(parameters, 'sle-eigenfunction', { modes: 30 });
+    expectHonest(result, pair(parameters, 'sle-analytic'), 1e-3);
   });
 
   test('relaxation without scavenging leaves no polarization', () => {

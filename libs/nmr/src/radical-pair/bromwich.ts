@@ -15,6 +15,9 @@ const TAPER_SHARPNESS = 23;
 /** The error is estimated from a taper that starts this many terms sooner. */
 const MARGIN = 4;
 
+/** The fastest frequency that is left in f from a time on. */
+export type Bandwidth = (time: number) => number;
+
 /** The T of each line, from the latest down. `times` rise. */
 function periodsOf(times: Float64Array): number[] {
   const periods: number[] = [];
@@ -23,11 +26,11 @@ function periodsOf(times: Float64Array): number[] {
   return periods;
 }
 
-const termsOf = (period: number, fastest: number): number =>
-  Math.ceil((fastest * period) / Math.PI) + MARGIN + TAPER_TERMS;
+const termsOf = (period: number, fastest: Bandwidth): number =>
+  Math.ceil((fastest(period / BAND) * period) / Math.PI) + MARGIN + TAPER_TERMS;
 
 /** How many values of the transform an inversion takes. */
-export const inversionTerms = (times: Float64Array, fastest: number): number =>
+export const inversionTerms = (times: Float64Array, fastest: Bandwidth): number =>
   periodsOf(times).reduce((sum, period) => sum + termsOf(period, fastest), 0);
 
 /** The weights of the last terms, counted from the end. */
@@ -43,7 +46,7 @@ function taperWeights(): number[] {
 export function invertLaplace(
   transform: (sigma: Complex) => Complex[],
   times: Float64Array,
-  fastest: number,
+  fastest: Bandwidth,
   write: (time: number, values: number[]) => void,
 ): number {
   const taper = taperWeights();

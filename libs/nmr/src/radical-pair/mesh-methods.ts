@@ -7,7 +7,7 @@ import { between } from './parameters';
 import { extended, gradedMesh, halved } from './radial/mesh';
 import type { Grading } from './radial/mesh';
 import type { MeshScheme } from './radial/sweep';
-import { memoryOf, rough, runSchemes, secondsOf, SHARED, sharedRefusal } from './run';
+import { layerOf, memoryOf, rough, runSchemes, secondsOf, SHARED, sharedRefusal } from './run';
 import type { PairSystem } from './system';
 
 const MOST_NODES = 200_000;
@@ -72,6 +72,11 @@ function solveOnMesh(
     );
   if (j0 !== 0 && decay * innerStep > 1)
     coarse(`J falls by more than a factor e within innerStep. Keep it below ${rough(1 / decay)}.`);
+  const layer = layerOf(system);
+  if (innerStep > layer)
+    coarse(
+      `ρ changes within ${rough(layer)} d of contact. Keep innerStep below that, or the error estimate may be too low.`,
+    );
   const needed = MIXING_LENGTHS / Math.sqrt(outcome.slowest + scavenging);
   if (reach < needed || outerError > separation / MIXING_LENGTHS / 10) {
     const wanted = Math.max(needed, 10 * reach, 1e4);

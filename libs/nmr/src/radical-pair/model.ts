@@ -1,6 +1,6 @@
 import type { ExactSolution, Model, Warning } from '@rholab/core';
 import { exp, expm1 } from '@rholab/numerics';
-import { flipsSpins, layoutOf, SLOT } from './pair';
+import { flipsSpins, layoutOf, relaxes, SLOT } from './pair';
 import { pairSchema } from './parameters';
 import type { PairParameters } from './parameters';
 import { analytic } from './reference-methods';
@@ -17,9 +17,8 @@ const unmixedSinglet: ExactSolution<PairSystem> = {
   memory: ({ larmor }) => 400 * larmor.length,
   recognise(system) {
     const { pair, larmor } = system;
-    const { groups, relaxation, scavenging, times, onsager, separation, reaction } = pair;
-    const mixes =
-      groups.length > 0 || larmor.some(([a, b]) => a !== b) || relaxation.some(({ r2 }) => r2 > 0);
+    const { groups, scavenging, times, onsager, separation, reaction } = pair;
+    const mixes = groups.length > 0 || larmor.some(([a, b]) => a !== b) || relaxes(pair);
     if (mixes || pair.initial !== 'singlet' || scavenging > 0 || times.length > 0) return null;
     return () => {
       /** ∫ exp(U)/y² dy, from y outwards. */

@@ -31,6 +31,17 @@ export const flipsSpins = ({ relaxation }: Pair): boolean => relaxation.some(({ 
 
 export const relaxes = ({ relaxation }: Pair): boolean => relaxation.some(({ r2 }) => r2 > 0);
 
+/** The (2Jλ)^⅔·t after which diffusion in the gradient of J has ended an oscillation at 2J. */
+const DEPHASED = 25;
+
+/** The fastest oscillation that is left at a time, if `fastest` is that of H₀. */
+export function bandwidthOf({ j0, decay }: Pair, fastest: number): (time: number) => number {
+  return (time) => {
+    const rate = DEPHASED / time;
+    return fastest + Math.min(2 * Math.abs(j0), (rate * Math.sqrt(rate)) / decay);
+  };
+}
+
 /** Where each result stands in a row. The groups' nuclear polarizations follow, and then both traces. */
 export const SLOT = {
   singletYield: 0,

@@ -4,7 +4,7 @@ import type { Method } from '@rholab/core';
 import { exp } from '@rholab/numerics';
 import * as z from 'zod';
 import { between } from './parameters';
-import { memoryOf, rough, runSchemes, secondsOf, SHARED, sharedRefusal } from './run';
+import { layerOf, memoryOf, rough, runSchemes, secondsOf, SHARED, sharedRefusal } from './run';
 import type { PairSystem } from './system';
 
 const MOST_MODES = 10_000;
@@ -48,8 +48,19 @@ export const eigenfunction: Method<PairSystem, z.output<typeof eigenfunctionOpti
       [modes, modes >> 1].map((count) => ({ kind: 'eigenfunctions', modes: count, radius })),
       context,
     );
+    const { j0, decay, separation } = system.pair;
+    const resolution = (radius - 1) / modes;
+    const layer = Math.min(layerOf(system), j0 === 0 ? 1 : 1 / decay);
+    if (resolution > layer) {
+      context.warn({
+        code: 'coarse-mesh',
+        message: `ρ changes within ${rough(layer)} d of contact, which takes at least ${Math.ceil((radius - 1) / layer)} modes. The error estimate may be too low.`,
+      });
+    }
+    // Neither set of modes can tell a birth this near from one at contact.
+    const hidden = separation - 1 < resolution ? (separation - 1) / layer : 0;
     // The error falls as 1/modes, so it is about the change from half of them.
-    const error = 2 * outcome.changes[0] + exchangeBeyond(system, radius);
+    const error = 2 * outcome.changes[0] + hidden + exchangeBeyond(system, radius);
     return outcome.solution(error, 'Raise modes, or use sle-finite-element.');
   },
 };

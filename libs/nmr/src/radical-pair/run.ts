@@ -3,7 +3,8 @@ import { grouped } from '@rholab/core';
 import type { Citation, Context, Solution } from '@rholab/core';
 import { NumericalError, runTask } from '@rholab/numerics';
 import { inversionTerms } from './bromwich';
-import { layoutOf, SLOT } from './pair';
+import { bandwidthOf, layoutOf, SLOT } from './pair';
+import type { Pair } from './pair';
 import { byConfiguration, configurationCensus } from './spin/configurations';
 import type { Census } from './spin/division';
 import { byMultiplet, multipletCensus } from './spin/multiplets';
@@ -40,6 +41,13 @@ export const rough = (value: number): string => {
 export const censusOf = (system: PairSystem): Census =>
   system.secular ? configurationCensus(system) : multipletCensus(system);
 
+/** The shortest length, in d, over which H₀ or scavenging changes ρ. Halving a longer step shows little. */
+export const layerOf = (system: PairSystem): number =>
+  1 / Math.sqrt(1 + censusOf(system).fastest + system.pair.scavenging);
+
+const contourSolves = (pair: Pair, fastest: number): number =>
+  inversionTerms(pair.times, bandwidthOf(pair, fastest));
+
 export const SHARED = {
   version: 1,
   citations: [ZIENTARA_1979],
@@ -64,7 +72,7 @@ export function memoryOf(system: PairSystem, shapes: number): number {
 /** Rough seconds, if a real solve takes `cubic`·n³ + `fixed` seconds for n spin elements. */
 export function secondsOf(system: PairSystem, cubic: number, fixed: number): number {
   const { cubes, problems, terms, fastest } = censusOf(system);
-  const solves = 1 + 4 * inversionTerms(system.pair.times, fastest);
+  const solves = 1 + 4 * contourSolves(system.pair, fastest);
   return solves * (cubic * cubes + fixed * problems) + 2e-6 * terms;
 }
 
@@ -72,7 +80,7 @@ export function sharedRefusal(system: PairSystem): string | null {
   const { terms, fastest } = censusOf(system);
   if (terms > MOST_CONFIGURATIONS)
     return `the fields and nuclei give ${rough(terms)} configurations, and the most is ${rough(MOST_CONFIGURATIONS)}. Make nearly equal couplings equal, or drop the smallest.`;
-  const needed = inversionTerms(system.pair.times, fastest);
+  const needed = contourSolves(system.pair, fastest);
   if (needed <= MOST_INVERSION_TERMS) return null;
   return `following the spin oscillations up to the last time takes ${rough(needed)} solves, and the most is ${grouped(MOST_INVERSION_TERMS)}. End times sooner${system.secular ? '' : ', or set highField: true'}.`;
 }
@@ -125,7 +133,7 @@ export function runSchemes(system: PairSystem, schemes: Scheme[], context: Conte
       if (errorEstimate > UNCONVERGED) {
         const remedy =
           yieldDefect > error
-            ? `Round-off keeps the yields from adding up to 1, as when a deep well holds the pair for very long.`
+            ? 'Round-off keeps the yields from adding up to 1, as when a deep well holds the pair for very long.'
             : advice;
         context.warn({
           code: 'not-converged',

@@ -2,7 +2,7 @@
 import { cDiv, complex, exp, maxAbs } from '@rholab/numerics';
 import type { Task } from '@rholab/numerics';
 import { invertLaplace } from './bromwich';
-import { layoutOf, SLOT } from './pair';
+import { bandwidthOf, layoutOf, SLOT } from './pair';
 import type { Pair } from './pair';
 import { eigenfunctionSolver } from './radial/eigenfunction';
 import { analyticSolver } from './radial/free';
@@ -47,7 +47,7 @@ function fillRow(pair: Pair, sector: Sector, solve: RadialSolver, row: Float64Ar
       return [0, 1].map((k) => cDiv(present.get(k, 0), sigma));
     },
     times,
-    maxAbs(sector.frequencies),
+    bandwidthOf(pair, maxAbs(sector.frequencies)),
     (k, [survival, polarization]) => {
       const left = exp(-scavenging * times[k]);
       row[layout.survival + k] = left * survival;
