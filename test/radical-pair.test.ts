@@ -198,6 +198,13 @@ describe('explanations', () => {
     );
   });
 
+  test('auto refines its mesh for fast mixing', () => {
+    const parameters = { ...CONVERSION, mixing: 1e6 };
+    const result = pair(parameters);
+    expect(warningsOf(result)).toEqual([]);
+    expectHonest(result, pair(parameters, 'sle-analytic'), 1e-5);
+  });
+
   test('eigenfunctions own up to a birth that they cannot tell from contact', () => {
     const parameters = { mixing: 16, separation: 1.0001, reaction: { singlet: 1e8 } };
     const result = pair(parameters, 'sle-eigenfunction', { modes: 30 });

@@ -43,6 +43,15 @@ function nodesToReach(reach: number, { innerStep, growth }: Grading): number {
   return Math.min(MOST_NODES, Math.max(4, 2 + Math.ceil(count)));
 }
 
+/** Quadratic elements that end near 3·10⁷ d, and start finer where ρ or J changes quickly. */
+export function quadraticMesh(system: PairSystem): Record<string, number> {
+  const { j0, decay } = system.pair;
+  const longest = Math.min(layerOf(system), j0 === 0 ? 1 : 1 / decay) / 4;
+  const mesh = { degree: 2, nodes: 150, innerStep: 0.005, growth: 1.15 };
+  for (; mesh.innerStep > Math.max(longest, 1e-8); mesh.nodes += 5) mesh.innerStep /= 2;
+  return mesh;
+}
+
 function solveOnMesh(
   kind: MeshScheme['kind'],
   system: PairSystem,

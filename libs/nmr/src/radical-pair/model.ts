@@ -1,14 +1,12 @@
 import type { ExactSolution, Model, Warning } from '@rholab/core';
 import { exp, expm1 } from '@rholab/numerics';
+import { quadraticMesh } from './mesh-methods';
 import { flipsSpins, layoutOf, relaxes, SLOT } from './pair';
 import { pairSchema } from './parameters';
 import type { PairParameters } from './parameters';
 import { analytic } from './reference-methods';
 import { REMARKS } from './run';
 import { PairSystem } from './system';
-
-/** Quadratic elements that end at 3·10⁷ d. */
-const QUADRATIC_MESH = { degree: 2, nodes: 150, innerStep: 0.005, growth: 1.15 };
 
 /** With c = r_c/d, a singlet that stays one has the yield (1 − e^(−c/y₀))/(1 − e^(−c)(1 − c/κ)). */
 const unmixedSinglet: ExactSolution<PairSystem> = {
@@ -56,13 +54,13 @@ export const radicalPair: Model<PairSystem, PairParameters> = {
   check,
   exactSolutions: [unmixedSinglet],
   denseMethod: (system) => (analytic.refusal(system, {}) === null ? analytic.id : null),
-  candidates(_, options) {
+  candidates(system, options) {
     const method = 'sle-finite-element';
     const hasMesh = ['nodes', 'innerStep', 'growth'].some((name) => name in options);
     return [
       hasMesh
         ? { method, reason: 'it takes any pair on this mesh' }
-        : { method, reason: 'quadratic elements need few nodes', options: QUADRATIC_MESH },
+        : { method, reason: 'quadratic elements need few nodes', options: quadraticMesh(system) },
       { method: 'sle-eigenfunction', reason: 'it takes these options' },
     ];
   },
