@@ -2,7 +2,15 @@
 // The walls of that grid are no part of the model, so a second solve on a wider box measures their effect.
 import { numeric } from '@rholab/core';
 import type { Method } from '@rholab/core';
-import { complex, cos, hermitianEigensystem, Matrix, multiply, sin } from '@rholab/numerics';
+import {
+  complex,
+  cos,
+  hermitianEigensystem,
+  Matrix,
+  maxAbs,
+  multiply,
+  sin,
+} from '@rholab/numerics';
 import * as z from 'zod';
 import { gridOf, hamiltonianOn } from '../../rate/dvr/levels';
 import { MAKRI_1988 } from '../citations';
@@ -17,6 +25,8 @@ import { leastPoints, packetAt } from './packet';
 const GROWTH = 1.5;
 const MOST_AUTOMATIC_POINTS = 1400;
 const TOLERANCE = 1e-8;
+/** From this many points on, a larger change will do. */
+const [COSTLY_POINTS, COSTLY_TOLERANCE] = [250, 1e-6];
 /** A change from the grid or from the walls that draws a warning. */
 const VISIBLE = 1e-5;
 /** The share of the range by which each wall is moved. */
@@ -98,7 +108,7 @@ export const eigenbasis: Method<Propagation, Options> = {
   title: 'Expansion in eigenstates',
   description:
     'Diagonalises the Hamiltonian on a grid over the range. It is exact for a packet, at any time.',
-  version: 1,
+  version: 2,
   citations: [MAKRI_1988],
   options: z.strictObject({
     points: numeric(z.int().min(8).max(100_000))
@@ -128,22 +138,25 @@ export const eigenbasis: Method<Propagation, Options> = {
   solve(problem, options, context) {
     let points = firstPoints(problem, options);
     let snapshots = evolve(problem, points);
-    let change: number;
-    do {
+    let [change, walls, escaped] = [Infinity, 0, 0];
+    for (let isLast = false; !isLast;) {
       points = options.points ?? Math.ceil(GROWTH * points);
       const finer = evolve(problem, points);
       [snapshots, change] = [finer, changeOf(finer, snapshots)];
+      const wider = evolve(problem, points, Math.ceil(MARGIN * points));
+      [walls, escaped] = [changeOf(wider, snapshots), maxAbs(wider.map(({ beyond }) => beyond))];
+      // A finer grid cannot mend what the walls do.
+      const goal = Math.max(points < COSTLY_POINTS ? TOLERANCE : COSTLY_TOLERANCE, walls / 4);
+      isLast = Boolean(options.points) || change <= goal || GROWTH * points > MOST_AUTOMATIC_POINTS;
       context.progress(Math.min(1, points / MOST_AUTOMATIC_POINTS));
-    } while (!options.points && change > TOLERANCE && GROWTH * points <= MOST_AUTOMATIC_POINTS);
-    if (change > VISIBLE) {
+    }
+    if (change > Math.max(VISIBLE, walls)) {
       context.warn({
         code: 'not-converged',
         message: `The result moved by ${rounded(change)} between the last two grids. Raise points above ${points}.`,
       });
     }
-    const wider = evolve(problem, points, Math.ceil(MARGIN * points));
-    const walls = changeOf(wider, snapshots);
-    if (walls > VISIBLE || wider.some(({ beyond }) => beyond > ESCAPED)) {
+    if (walls > VISIBLE || escaped > ESCAPED) {
       context.warn({
         code: 'reaches-edge',
         message: `The packet reaches an edge of the range, where the grid reflects it. A box a fifth wider moves the result by ${rounded(walls)}. Widen the range.`,

@@ -1,6 +1,6 @@
 // The kernel of two or three slices, as the limit c → 0 of Filinov's K(c). Each K(c) has a smooth integrand
 // that dies away, so the trapezoid rule on its one or two Fourier coefficients converges fast.
-import { cAbs, complex, cos, exp, maxAbs, sin } from '@rholab/numerics';
+import { complex, cos, exp, maxAbs, sin } from '@rholab/numerics';
 import type { Complex } from '@rholab/numerics';
 import type { KernelEnds, Motion } from '../model/motion';
 import { distance } from '../outputs';
@@ -18,7 +18,7 @@ const EDGE_POINTS = 512;
 const MOST_GROWTHS = 60;
 
 export interface KernelQuadrature extends Complex {
-  /** The last c whose grid converged, and the change from the c before. */
+  /** The c at which the value moved least, and that change from the c before. */
   readonly c: number;
   readonly change: number;
 }
@@ -34,24 +34,25 @@ export function kernelQuadrature(
   const fourier = new FourierPath(motion, duration, slices);
   const { paths } = stationaryPaths(motion, duration, slices);
   const reach = maxAbs(paths.map(({ x }) => maxAbs(fourier.coordinatesOf(x))));
-  let best: KernelQuadrature | undefined;
-  let points = 64;
-  for (let c = FIRST_C; c > LEAST_C; c /= 4) {
+  let best: KernelQuadrature = { ...complex(NaN, NaN), c: FIRST_C, change: Infinity };
+  let previous: Complex | undefined;
+  let points = Math.min(64, mostPoints);
+  for (let c = FIRST_C; c > LEAST_C && best.change > tolerance; c /= 4) {
     const integrand = new FilinovIntegrand(motion, duration, { slices, c, cEnds: 0 });
     const box = new Box(integrand, fourier, reach + 0.5 / Math.sqrt(c));
-    let value = box.integral(Math.min(points, mostPoints >> 1));
-    let noise = Infinity;
-    for (; noise > tolerance && (noise === Infinity || 2 * points <= mostPoints); points *= 2) {
-      const finer = box.integral(Math.min(2 * points, mostPoints));
-      [value, noise] = [finer, distance(finer, value)];
+    let value = box.integral(points);
+    for (; 2 * points <= mostPoints; points *= 2) {
+      const coarse = value;
+      value = box.integral(2 * points);
+      if (distance(value, coarse) <= tolerance) break;
     }
-    if (noise > tolerance && best) break;
-    const change = best ? distance(value, best) : cAbs(value);
-    best = { ...value, c, change: change + noise };
-    if (change <= tolerance || points >= mostPoints) break;
-    points /= 2;
+    // Each c has another grid, so their difference also shows a grid that has become too coarse.
+    const change = previous ? distance(value, previous) : Infinity;
+    if (change > best.change && 2 * points > mostPoints) break;
+    if (change <= best.change) best = { ...value, c, change };
+    previous = value;
   }
-  return best!;
+  return best;
 }
 
 /** A square about the straight path, outside which the weight is negligible. */

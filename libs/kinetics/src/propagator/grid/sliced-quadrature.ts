@@ -43,7 +43,7 @@ export const slicedQuadrature: Method<Propagation, Options> = {
   title: 'The sliced path integral by quadrature',
   description:
     'The path integral of N slices with no sampling and no filter: split-operator steps for a packet, and a grid for a kernel of 2 or 3 slices.',
-  version: 1,
+  version: 2,
   citations: [MAKRI_1988],
   options: z.strictObject({
     slices: numeric(z.int().min(1).max(1e7)).default(200).describe('The slices of each time.'),
@@ -79,7 +79,7 @@ export const slicedQuadrature: Method<Propagation, Options> = {
   seconds(problem, options) {
     const [points, count] = [pointsOf(problem, options), problem.times.length];
     if (isPacket(problem.motion)) return 1e-7 * points * options.slices * (3 * count + 20);
-    return 1e-7 * count * points * (options.slices === 2 ? 1 : points);
+    return 8e-7 * count * points * (options.slices === 2 ? 1 : points);
   },
   solve: (problem, options, context) =>
     (isPacket(problem.motion) ? solvePacket : solveKernel)(problem, options, context),

@@ -18,6 +18,8 @@ import { stationaryPaths } from './stationary-paths';
 
 /** A difference counts as real beyond this many standard errors. */
 const SIGMAS = 3;
+/** Less than this is no error, as at t = 0, where nothing is sampled. */
+const ROUNDING = 1e-10;
 const GRID_TOLERANCE = 1e-4;
 /** A grid that moves by more than this is no reference. */
 const GRID_LIMIT = 2e-3;
@@ -58,7 +60,7 @@ const measure = (
 /** Noise adds to the square of a measured size. */
 const netOf = ({ size, noise }: Measured): number =>
   Math.sqrt(Math.max(0, size * size - noise * noise));
-const isReal = ({ size, noise }: Measured): boolean => size > SIGMAS * noise;
+const isReal = ({ size, noise }: Measured): boolean => size > SIGMAS * noise + ROUNDING;
 
 /** With `isSampled` both errors come from further runs. Else what is free of noise is preferred. */
 export function budgetOf(
@@ -153,7 +155,13 @@ export function judge(
     'missed-paths',
     ({ missed, stderr }) =>
       missed > stderr &&
-      `the walkers missed classical paths that add about ${rounded(missed)}, which the error bar does not cover. Raise samples, or lower c.`,
+      `there are too many classical paths to give each its walkers. The others add about ${rounded(missed)}, which the error bar may not cover.`,
+  );
+  warn(
+    'paths-left-out',
+    ({ isCut }) =>
+      isCut &&
+      'further classical paths leave the range, and the walkers are unlikely to find them. The kernel depends on the range.',
   );
   const statistics = { averagePhase: estimates.map(({ averagePhase }) => averagePhase) };
   if (!budget) return { errorEstimate: null, statistics };

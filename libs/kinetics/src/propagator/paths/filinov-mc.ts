@@ -17,7 +17,7 @@ import type { SamplingRun } from './sampling';
 
 /** α·cEnds, if cEnds is left out. */
 const DEFAULT_ENDS = 0.4;
-const MOST_SAMPLES = 5e10;
+const MOST_SAMPLES = 4e10;
 const LOCAL_BRANCH = 32;
 
 const schema = z.strictObject({
@@ -73,7 +73,7 @@ export const filinovMc: Method<Propagation, Options> = {
   title: 'Real-time path-integral Monte Carlo with the modified Filinov transform',
   description:
     'Samples the paths near which the phase is nearly stationary. It reports its noise, the bias of its filter and the error of its slices apart.',
-  version: 1,
+  version: 2,
   citations: [MAKRI_1988],
   options: schema,
   tighten: {

@@ -50,6 +50,16 @@ export class FourierPath {
     }
   }
 
+  /** Σ_k f_k·(∂x_k/∂a_i)·(∂x_k/∂a_j), from values f along a path. */
+  overlap(values: Float64Array, i: number, j: number): number {
+    const { waves } = this;
+    const inner = this.slices - 1;
+    let sum = 0;
+    for (let k = 0; k < inner; k++)
+      sum += values[k + 1] * waves[k * inner + i] * waves[k * inner + j];
+    return sum;
+  }
+
   coordinatesOf(x: Float64Array): Float64Array {
     const { slices, waves, norms } = this;
     const inner = slices - 1;

@@ -30,12 +30,12 @@ export function localTest(
   random: Random,
 ): LocalDifference {
   if (duration === 0) return { difference: 0, stderr: 0 };
-  const { schedule } = planWalk(motion, duration, filter, random);
+  const { schedules } = planWalk(motion, duration, filter, random);
   const integrand = new FilinovIntegrand(motion, duration, filter);
   const fourier = new FourierPath(motion, duration, filter.slices);
-  const walker = new Walker(integrand, fourier, schedule);
-  const found = Array.from({ length: points }, () => {
-    walker.charge(random, schedule);
+  const walker = new Walker(integrand, fourier, schedules);
+  const found = Array.from({ length: points }, (_, k) => {
+    walker.charge(random, schedules[k % schedules.length]);
     return differenceAt(motion, integrand, fourier, random);
   });
   return found.sort((a, b) => a.difference - b.difference)[points >> 1];

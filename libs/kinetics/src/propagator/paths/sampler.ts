@@ -1,4 +1,4 @@
-// One independent sample of K(c) at every time: a batch of shots, or one charged walker.
+// One independent sample of K(c) at every time: a batch of shots, or one charged walker from each Gaussian.
 import { cos, exp, sampler, sin } from '@rholab/numerics';
 import type { Random } from '@rholab/numerics';
 import type { Motion } from '../model/motion';
@@ -11,14 +11,6 @@ import { Shooter } from './shooting';
 
 /** A shot whose weight is below the exponential of this is left at zero. */
 const NEGLIGIBLE = -60;
-/** The most classical paths of a time whose visits are counted. */
-export const WATCHED = 12;
-
-export interface Walk {
-  readonly schedule: Schedule;
-  /** Classical paths. The one nearest to a charged walker counts a visit. */
-  readonly watched: readonly Float64Array[];
-}
 
 export interface SamplerSetup {
   readonly motion: Motion;
@@ -26,15 +18,12 @@ export interface SamplerSetup {
   readonly filter: Filter;
   /** Runs with different branches are independent. */
   readonly branch: number;
-  /** The shots in a sample, or each time's walk. A time 0 has none. */
-  readonly draws: number | readonly (Walk | null)[];
+  /** The shots in a sample, or each time's Gaussians with their stages. A time 0 has none. */
+  readonly draws: number | readonly (readonly Schedule[])[];
 }
 
-/** A row has one block of all times for each of these, and then one for each watched path. */
-export const [REAL, IMAGINARY, MODULUS, VISITS] = [0, 1, 2, 3];
-
-export const blocksOf = ({ motion }: Pick<SamplerSetup, 'motion'>): number =>
-  VISITS + (motion.ends.kind === 'kernel' ? WATCHED : 0);
+/** A row has one block of all times for each of these. */
+export const [REAL, IMAGINARY, MODULUS, BLOCKS] = [0, 1, 2, 3];
 
 /** Adds to the blocks of one time. */
 type Estimator = (random: Random, sums: Float64Array) => void;
@@ -61,33 +50,25 @@ function shooting(integrand: FilinovIntegrand, shots: number): Estimator {
 function metropolis(
   integrand: FilinovIntegrand,
   fourier: FourierPath,
-  { schedule, watched }: Walk,
+  schedules: readonly Schedule[],
 ): Estimator {
-  const walker = new Walker(integrand, fourier, schedule);
+  const walker = new Walker(integrand, fourier, schedules);
   const { stages, measured } = walkOf(fourier.dimension);
   return (random, sums) => {
-    const logWeight = walker.charge(random, schedule);
-    if (!(logWeight > -Infinity)) return;
-    if (watched.length > 0) sums[VISITS + nearest(integrand.x, watched)] = 1;
-    integrand.complete();
-    let stay = 1;
-    const leave = (): void =>
-      tally(sums, (exp(logWeight + integrand.logSize) * stay) / (measured + 1), integrand.phase);
-    for (let step = 0; step < measured; step++, stay++) {
-      if (!walker.move(random, 1, schedule.moves[stages - 1])) continue;
-      leave();
+    for (const schedule of schedules) {
+      const logWeight = walker.charge(random, schedule);
+      if (!(logWeight > -Infinity)) continue;
+      const share = schedule.share / (measured + 1);
       integrand.complete();
-      stay = 0;
+      // A state is tallied when it is left, for all the steps that it has stayed.
+      for (let step = 0, stay = 1; step <= measured; step++, stay++) {
+        if (step < measured && !walker.move(random, 1, schedule.moves[stages - 1])) continue;
+        tally(sums, stay * share * exp(logWeight + integrand.logSize), integrand.phase);
+        if (step < measured) integrand.complete();
+        stay = 0;
+      }
     }
-    leave();
   };
-}
-
-function nearest(x: Float64Array, paths: readonly Float64Array[]): number {
-  const squares = paths.map((path) =>
-    path.reduce((sum, at, k) => sum + (at - x[k]) * (at - x[k]), 0),
-  );
-  return Math.max(0, squares.indexOf(Math.min(...squares)));
 }
 
 export const filinovSampler = sampler('filinov-mc', (setup: SamplerSetup) => {
@@ -96,9 +77,9 @@ export const filinovSampler = sampler('filinov-mc', (setup: SamplerSetup) => {
     if (duration === 0) return (_, sums) => void (sums[REAL] = sums[MODULUS] = 1);
     const integrand = new FilinovIntegrand(motion, duration, filter);
     if (typeof draws === 'number') return shooting(integrand, draws);
-    return metropolis(integrand, new FourierPath(motion, duration, filter.slices), draws[k]!);
+    return metropolis(integrand, new FourierPath(motion, duration, filter.slices), draws[k]);
   });
-  const sums = new Float64Array(blocksOf(setup));
+  const sums = new Float64Array(BLOCKS);
   return (random, row) =>
     estimators.forEach((estimate, k) => {
       random.seek(branch, k);

@@ -7,20 +7,19 @@ import type { Motion } from '../model/motion';
 import type { Propagation } from '../model/propagation';
 import { datasetOf } from '../outputs';
 import { tuneSchedule, Walker, walkOf } from './charging';
+import type { Gaussian, Schedule } from './charging';
 import { FourierPath } from './fourier-path';
 import { FilinovIntegrand } from './integrand';
 import type { Filter } from './integrand';
-import { blocksOf, filinovSampler, IMAGINARY, MODULUS, REAL, VISITS, WATCHED } from './sampler';
-import type { Walk } from './sampler';
-import { kernelGaussian, packetGaussian } from './starting-gaussian';
+import { BLOCKS, filinovSampler, IMAGINARY, MODULUS, REAL } from './sampler';
+import { kernelMixture, packetGaussian } from './starting-gaussian';
 import { stationaryPaths } from './stationary-paths';
-import type { StationaryPath } from './stationary-paths';
 
 /** Shots go in batches of at most this many, and there are at least as many batches. */
 const BATCH = 256;
 const LEAST_WALKERS = 16;
-/** A classical path with fewer visits than this counts as missed. */
-const LEAST_VISITS = 5;
+/** The most classical paths of a time that get walkers of their own. */
+const MOST_PATHS = 16;
 /** The branches from here on serve the pilots. */
 const PILOT_BRANCH = 16;
 
@@ -34,38 +33,40 @@ export interface SamplingRun {
 }
 
 /** K(c) at one time. */
-export interface Estimate extends Complex {
+export interface Estimate extends Complex, Omit<Walk, 'schedules'> {
   readonly stderr: number;
   /** |⟨f⟩|/⟨|f|⟩. */
   readonly averagePhase: number;
   /** The share of the variance of |f| that one sample makes. */
   readonly outlierShare: number;
-  /** What the classical paths that the walkers missed would add, by stationary phase. */
+}
+
+export interface Walk {
+  readonly schedules: readonly Schedule[];
+  /** What the classical paths that get no walkers add, by stationary phase. */
   readonly missed: number;
+  /** True if there are also classical paths that leave the range. */
+  readonly isCut: boolean;
 }
 
-export interface PlannedWalk extends Walk {
-  /** The strongest first. */
-  readonly paths: readonly StationaryPath[];
-}
+const NO_WALK: Walk = { schedules: [], missed: 0, isCut: false };
 
-export function planWalk(
-  motion: Motion,
-  duration: number,
-  filter: Filter,
-  random: Random,
-): PlannedWalk {
+export function planWalk(motion: Motion, duration: number, filter: Filter, random: Random): Walk {
   const integrand = new FilinovIntegrand(motion, duration, filter);
   const fourier = new FourierPath(motion, duration, filter.slices);
-  const paths = isKernel(motion) ? stationaryPaths(motion, duration, filter.slices).paths : [];
+  const tuned = (mixture: Gaussian[]): Schedule[] => {
+    const pilot = new Walker(integrand, fourier, mixture);
+    return mixture.map((gaussian) => tuneSchedule(pilot, gaussian, random));
+  };
+  if (!isKernel(motion))
+    return { ...NO_WALK, schedules: tuned([packetGaussian(integrand, fourier, random)]) };
+  const { paths, isCut } = stationaryPaths(motion, duration, filter.slices);
   paths.sort((a, b) => cAbs(b.contribution) - cAbs(a.contribution));
-  const gaussian = isKernel(motion)
-    ? kernelGaussian(integrand, fourier, motion.ends, paths)
-    : packetGaussian(integrand, fourier, random);
+  const others = paths.splice(MOST_PATHS);
   return {
-    schedule: tuneSchedule(new Walker(integrand, fourier, gaussian), gaussian, random),
-    watched: paths.slice(0, WATCHED).map(({ x }) => x),
-    paths,
+    schedules: tuned(kernelMixture(integrand, fourier, motion.ends, paths)),
+    missed: cAbs(others.reduce((sum, path) => cAdd(sum, path.contribution), complex(0))),
+    isCut,
   };
 }
 
@@ -77,30 +78,31 @@ export function sampleIntegral(
   const { motion, durations } = problem;
   const { filter, samples, branch, progress } = run;
   const times = durations.length;
-  const walks =
-    run.sampler === 'metropolis' &&
-    Array.from(durations, (duration, k) =>
-      duration > 0
-        ? planWalk(motion, duration, filter, new Random(context.seed, k, PILOT_BRANCH + branch))
-        : null,
-    );
+  const isWalked = run.sampler === 'metropolis';
+  const walks = Array.from(durations, (duration, k) =>
+    isWalked && duration > 0
+      ? planWalk(motion, duration, filter, new Random(context.seed, k, PILOT_BRANCH + branch))
+      : NO_WALK,
+  );
   const shots = Math.max(1, Math.min(BATCH, Math.floor(samples / BATCH)));
   const { stages, measured } = walkOf(filter.slices + (isKernel(motion) ? -1 : 1));
+  const walkers = Math.max(
+    1,
+    walks.reduce((sum, { schedules }) => sum + schedules.length, 0) / times,
+  );
   const meansOf = (moments: Moments): (Complex & { stderr: number })[] =>
     Array.from(durations, (_, k) => {
       const [re, im] = [REAL * times + k, IMAGINARY * times + k];
       const stderr = hypot(moments.stderr(re), moments.stderr(im));
       return { re: moments.mean[re], im: moments.mean[im], stderr };
     });
-  const draws = walks
-    ? walks.map((walk) => walk && { schedule: walk.schedule, watched: walk.watched })
-    : shots;
+  const draws = isWalked ? walks.map(({ schedules }) => schedules) : shots;
   const { moments } = context.average({
     sampler: filinovSampler,
     setup: { motion, durations, filter, branch, draws },
-    width: blocksOf(problem) * times,
-    count: walks
-      ? Math.max(LEAST_WALKERS, Math.ceil(samples / (stages + measured)))
+    width: BLOCKS * times,
+    count: isWalked
+      ? Math.max(LEAST_WALKERS, Math.ceil(samples / (walkers * (stages + measured))))
       : Math.ceil(samples / shots),
     auxiliary: branch > 0,
     progress,
@@ -113,16 +115,11 @@ export function sampleIntegral(
       );
     },
   });
-  return meansOf(moments).map((mean, k) => {
-    const isMissed = (_: unknown, path: number): boolean =>
-      path >= WATCHED ||
-      moments.count * moments.mean[(VISITS + path) * times + k] < LEAST_VISITS - 0.5;
-    const missed = ((walks && walks[k]?.paths) || []).filter(isMissed);
-    return {
-      ...mean,
-      averagePhase: cAbs(mean) / (moments.mean[MODULUS * times + k] || 1),
-      outlierShare: moments.largestShare(MODULUS * times + k),
-      missed: cAbs(missed.reduce((sum, path) => cAdd(sum, path.contribution), complex(0))),
-    };
-  });
+  return meansOf(moments).map((mean, k) => ({
+    ...mean,
+    missed: walks[k].missed,
+    isCut: walks[k].isCut,
+    averagePhase: cAbs(mean) / (moments.mean[MODULUS * times + k] || 1),
+    outlierShare: moments.largestShare(MODULUS * times + k),
+  }));
 }

@@ -4,10 +4,13 @@
 import { log } from '@rholab/numerics';
 import type { Random } from '@rholab/numerics';
 import type { FilinovIntegrand } from './integrand';
+import { Ziggurat } from './ziggurat';
 
 export class Shooter {
   /** The logarithm of the factor by which every sample is multiplied. */
   readonly logVolume: number;
+  private readonly normals = new Ziggurat();
+  /** One normal number for each slice, and two for the start. */
   private readonly noise: Float64Array;
   /** The weight holds each end to the packet's center with this inverse variance. */
   private readonly stiffness: number;
@@ -15,7 +18,7 @@ export class Shooter {
   constructor(private readonly integrand: FilinovIntegrand) {
     const { slices, c, cEnds } = integrand.filter;
     const { alpha } = integrand.packet!;
-    this.noise = new Float64Array(slices);
+    this.noise = new Float64Array(slices + 2);
     this.stiffness = alpha * (1 - alpha * cEnds);
     this.logVolume =
       log((2 * Math.PI * slices) / (integrand.mu * Math.sqrt(this.stiffness * cEnds))) -
@@ -28,9 +31,11 @@ export class Shooter {
     const { x, slopes, step, mu } = integrand;
     const { slices, cEnds } = integrand.filter;
     const { center, alpha, momentum } = integrand.packet!;
-    const start = random.normal() / Math.sqrt(stiffness);
-    const first = random.normal() / Math.sqrt(cEnds);
-    random.fillNormal(noise, Math.sqrt(integrand.kappa));
+    this.normals.fill(random, noise);
+    const start = noise[slices] / Math.sqrt(stiffness);
+    const first = noise[slices + 1] / Math.sqrt(cEnds);
+    const kick = Math.sqrt(integrand.kappa);
+    const mobility = 1 / mu;
     let mean = 0;
     for (let k = 0; k < slices; k++) mean += noise[k];
     mean /= slices;
@@ -38,7 +43,7 @@ export class Shooter {
     integrand.visit(0, center + start);
     let drift = momentum - first - (step / 2) * slopes[0];
     for (let k = 1; k <= slices; k++) {
-      integrand.visit(k, x[k - 1] + (drift + mean - noise[k - 1]) / mu);
+      integrand.visit(k, x[k - 1] + (drift + kick * (mean - noise[k - 1])) * mobility);
       drift -= step * slopes[k];
     }
     const last = drift + (step / 2) * slopes[slices] - momentum;

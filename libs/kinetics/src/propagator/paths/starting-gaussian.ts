@@ -1,5 +1,5 @@
-// The Gaussian from which walkers are charged. It sets how fast they converge, and not what they converge to.
-import { exp, maxAbs, sin } from '@rholab/numerics';
+// The Gaussians from which walkers are charged. They set how fast the sampler converges, and not to what.
+import { exp, hermitianEigensystem, Matrix, maxAbs } from '@rholab/numerics';
 import type { Random } from '@rholab/numerics';
 import type { KernelEnds } from '../model/motion';
 import type { Gaussian } from './charging';
@@ -10,38 +10,55 @@ import type { StationaryPath } from './stationary-paths';
 
 /** The width of a wave that the potential may soften at will. */
 const SOFT_WIDTH = 1.5;
+const BROAD_SHARE = 0.25;
+/** The potential couples mainly the longest waves. So many of them take the axes of the Hessian. */
+const MOST_ROTATED = 12;
+const UPRIGHT = { rotated: 0, axes: new Float64Array(0) };
 const PILOT_SHOTS = 2000;
 /** The fewest of them that must count. */
 const LEAST_EFFECTIVE = 100;
 const INFLATION = 1.2;
 
-/** It covers the classical paths, and is as narrow as for a free particle in the waves that stay stiff. */
-export function kernelGaussian(
+/** One Gaussian about each classical path, and a broad one over all of them for what lies between and beyond. */
+export function kernelMixture(
   integrand: FilinovIntegrand,
   fourier: FourierPath,
   { from, to }: KernelEnds,
   paths: readonly StationaryPath[],
-): Gaussian {
+): Gaussian[] {
   const { slices, c, isOriginal } = integrand.filter;
+  /** Of the weight along a wave in which the action has this curvature. */
+  const widthOf = (curvature: number): number =>
+    Math.sqrt(1 / (c * curvature * curvature) + (isOriginal ? c : 0));
+  const widest = Math.max(SOFT_WIDTH, 2 * widthOf(2 * Math.PI));
   const straight = integrand.x.map((_, k) => from + ((to - from) * k) / slices);
   const routes = paths.length > 0 ? paths.map(({ x }) => x) : [straight];
-  const curvature = maxAbs(
-    routes.map((x) => {
-      integrand.x.set(x);
-      integrand.weigh();
-      return maxAbs(integrand.curvatures.subarray(1, slices));
-    }),
-  );
-  const points = routes.map((x) => fourier.coordinatesOf(x));
-  const means = points[0].map((_, j) => points.reduce((sum, z) => sum + z[j], 0) / points.length);
-  const free = Math.sqrt(1 / (4 * Math.PI * Math.PI * c) + (isOriginal ? c : 0));
-  const widths = means.map((mean, j) => {
-    const sine = sin((Math.PI * (j + 1)) / (2 * slices));
-    const softening = (integrand.step * curvature) / (4 * integrand.mu * sine * sine);
-    const own = Math.min(free / Math.max(0, 1 - softening), Math.max(SOFT_WIDTH, 2 * free));
-    return Math.max(own, maxAbs(points.map((z) => z[j] - mean)));
+  let strongest = 0;
+  const local = routes.map((x) => {
+    integrand.x.set(x);
+    integrand.weigh();
+    strongest = Math.max(strongest, maxAbs(integrand.curvatures.subarray(1, slices)) || 0);
+    const hessian = (i: number, j: number): number =>
+      (i === j ? 2 * Math.PI : 0) -
+      (integrand.step * fourier.overlap(integrand.curvatures, i, j) || 0);
+    const rotated = Math.min(MOST_ROTATED, fourier.dimension);
+    const { values, vectors } = hermitianEigensystem(Matrix.from(rotated, rotated, hessian));
+    const means = fourier.coordinatesOf(x);
+    const widths = means.map((_, j) =>
+      Math.min(widest, widthOf(j < rotated ? values[j] : hessian(j, j))),
+    );
+    const share = (1 - BROAD_SHARE) / routes.length;
+    return { means, widths, share, rotated, axes: vectors.re };
   });
-  return { means, widths };
+  const means = local[0].means.map(
+    (_, j) => local.reduce((sum, part) => sum + part.means[j], 0) / local.length,
+  );
+  const widths = means.map((mean, j) => {
+    const softest = Math.max(0, 2 * Math.PI - integrand.step * strongest * fourier.norms[j]);
+    const own = Math.min(widest, INFLATION * widthOf(softest));
+    return Math.max(own, maxAbs(local.map((part) => part.means[j] - mean)));
+  });
+  return [...local, { means, widths, share: BROAD_SHARE, ...UPRIGHT }];
 }
 
 /** From the moments of a few shots, whose weights are tempered until enough of them count. */
@@ -66,5 +83,5 @@ export function packetGaussian(
   const widths = means.map(
     (mean, j) => INFLATION * Math.sqrt(average((z) => (z[j] - mean) * (z[j] - mean))) || SOFT_WIDTH,
   );
-  return { means, widths };
+  return { means, widths, share: 1, ...UPRIGHT };
 }
