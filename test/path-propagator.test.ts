@@ -125,11 +125,11 @@ describe('the samplers', () => {
     expect(noise(strong)).toBeLessThan(noise(weak));
   });
 
-  test('meet quadrature on an off-diagonal kernel of three slices', () => {
+  test('meet stationary phase at a large c, on an off-diagonal kernel of three slices', () => {
     const parameters = { ...BARRIER, kernel: { from: -0.3, to: 0.6 } };
-    const result = run(parameters, MC, { slices: 3, c: 0.03, samples: 100000, errors: 'none' });
-    const exact = run(parameters, 'sliced-quadrature', { slices: 3, points: 1024 });
-    expectAgreement(result, exact, 0.02);
+    const result = run(parameters, MC, { slices: 3, c: 5, samples: 100000, errors: 'none' });
+    const exact = run(parameters, 'stationary-phase', { slices: 3 });
+    expectAgreement(result, exact, 0.005);
   });
 
   test('find classical paths that lie far out', () => {
