@@ -125,10 +125,10 @@ describe('the samplers', () => {
     expect(noise(strong)).toBeLessThan(noise(weak));
   });
 
-  test('meet stationary phase at a large c, on an off-diagonal kernel of three slices', () => {
-    const parameters = { ...BARRIER, kernel: { from: -0.3, to: 0.6 } };
-    const result = run(parameters, MC, { slices: 3, c: 5, samples: 100000, errors: 'none' });
-    const exact = run(parameters, 'stationary-phase', { slices: 3 });
+  test('meet stationary phase at a large c, on an off-diagonal kernel of 30 slices', () => {
+    const parameters = { ...BARRIER, kernel: { from: -0.3, to: 0.6 }, times: [300] };
+    const result = run(parameters, MC, { slices: 30, c: 1, samples: 30000, errors: 'none' });
+    const exact = run(parameters, 'stationary-phase', { slices: 30 });
     expectAgreement(result, exact, 0.005);
   });
 
