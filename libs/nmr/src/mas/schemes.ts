@@ -13,7 +13,7 @@ import {
 import type { ModulatedScheme } from '@rholab/numerics';
 
 export const KRISTENSEN_2001: Citation = {
-  key: 'kristensen2001',
+  key: 'Kristensen2001',
   authors: ['J. H. Kristensen', 'G. L. Hoatson', 'R. L. Vold'],
   title: 'Design and implementation of Runge–Kutta methods for MAS NMR lineshape calculations',
   year: 2001,

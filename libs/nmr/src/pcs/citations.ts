@@ -1,7 +1,7 @@
 import type { Citation } from '@rholab/core';
 
 export const SUTURINA_2016: Citation = {
-  key: 'suturina2016',
+  key: 'Suturina2016',
   authors: ['E. A. Suturina', 'I. Kuprov'],
   title: 'Pseudocontact shifts from mobile spin labels',
   year: 2016,

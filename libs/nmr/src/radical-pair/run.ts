@@ -13,7 +13,7 @@ import { pairTask } from './task';
 import type { Scheme } from './task';
 
 const ZIENTARA_1979: Citation = {
-  key: 'zientara1979',
+  key: 'Zientara1979',
   authors: ['G. P. Zientara', 'J. H. Freed'],
   title:
     'The variational method and the stochastic-Liouville equation. I. A finite element solution to the CIDN(E)P problem',
