@@ -46,7 +46,7 @@ async function buildBundle(): Promise<void> {
     entryPoints: {
       rholab: 'apps/cli/src/main.ts',
       index: 'apps/cli/src/library.ts',
-      'solver-process': 'libs/runner/src/solver-process.ts',
+      'solver-process': 'libs/runner/src/solver-start.ts',
       'helper-thread': 'libs/runner/src/helper-thread.ts',
       'database-process': 'libs/archive/src/embedded/database-process.ts',
     },
@@ -64,6 +64,7 @@ async function buildBundle(): Promise<void> {
     },
     logLevel: 'warning',
   });
+  await (await import('./solver-bundle')).buildSolver();
   chmodSync('dist/rholab.js', 0o755);
   cpSync('libs/plot/font', 'dist/font', { recursive: true });
 }
@@ -103,7 +104,16 @@ export const STEPS: readonly Step[] = [
   },
   {
     name: 'bundle',
-    inputs: ['gpu', 'libs', 'apps/api', 'apps/cli', 'apps/worker', 'package.json', 'tsconfig.json'],
+    inputs: [
+      'gpu',
+      'libs',
+      'apps/api',
+      'apps/cli',
+      'apps/worker',
+      'package.json',
+      'tsconfig.json',
+      'scripts/solver-bundle.ts',
+    ],
     output: 'dist/rholab.js',
     run: buildBundle,
   },

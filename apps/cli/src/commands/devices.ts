@@ -29,7 +29,7 @@ export async function devices(flags: { readonly json?: boolean }): Promise<void>
           ? `${adapter.name}, f32, buffers of ${formatBytes(adapter.bufferBytes)}${software}`
           : `none: ${absence}`,
       ],
-      ['kernels', methods.map(({ method }) => method).join(', ')],
+      ['kernels', [...new Set(methods.map(({ method }) => method))].join(', ')],
     ]),
   );
 }
