@@ -9,7 +9,8 @@ import { solve } from '@rholab/registry';
 import { describe, expect, test } from 'vitest';
 import { expectClose, solved, warningsOf } from './support/problems';
 
-const slow = test.runIf(process.env.RHOLAB_FULL_TESTS);
+/** A test that only `npm run test:full` has. */
+const slow = process.env.RHOLAB_FULL_TESTS ? test : () => undefined;
 
 const DRUDE = { kind: 'drude', lambda: 0.1, gamma: 0.8 };
 const OHMIC = { kind: 'ohmic', alpha: 0.15, cutoff: 2 };

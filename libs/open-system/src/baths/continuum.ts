@@ -1,6 +1,7 @@
 // The principal part of G, for any continuous density:
 //
 //   Im G(ω) = (1/π) P∫ Re G(x)/(ω − x) dx,   Re G(x) = J(x)/(1 − e^(−x/T)),  J odd.
+import { InputError } from '@rholab/core';
 import { approximate, areaOf, cauchyTransform, expm1, maxAbs, panelOf } from '@rholab/numerics';
 import type { Panel } from '@rholab/numerics';
 
@@ -37,6 +38,12 @@ export function thermalised(value: Continuum['value'], kT: number, omega: number
 
 /** The points, with more between them so that none is above twice the last. */
 export function inOctaves(points: readonly number[]): number[] {
+  if (points[0] === 0 || points.includes(Infinity)) {
+    throw new InputError("A density's frequencies are too small or too large to compute with.", {
+      path: ['parameters'],
+      hint: 'Check their units.',
+    });
+  }
   const breaks = [points[0]];
   for (const point of points.slice(1)) {
     for (let x = 2 * breaks[breaks.length - 1]; x < point; x *= 2) breaks.push(x);

@@ -53,13 +53,15 @@ const TIGHTEN: Record<string, Tightener<HopsOptions>> = {
 };
 
 function refusalOf(system: OpenSystem, { memoryLimit }: HopsOptions): string | null {
-  const { needs, startsSteady, operators, parameters } = system;
+  const { needs, startsSteady, parameters } = system;
   if (parameters.jumps?.length) return 'it takes no jumps. Use the method heom.';
   if (needs.steadyState || needs.resolvent || needs.correlations || startsSteady)
     return 'it follows wave functions in time, and gives no steady state, spectrum or correlation. Use the method heom.';
   if (!needs.evolution) return 'the problem asks for nothing that evolves in time.';
   if (
-    operators.baths.some(({ density }) => density.parts.some(({ kind }) => kind === 'exponentials'))
+    system.operators.baths.some(({ density }) =>
+      density.parts.some(({ kind }) => kind === 'exponentials'),
+    )
   )
     return 'its noise needs J(ω), which a density of kind exponentials lacks. Use the method heom.';
   return countingRefusal(parameters) ?? measureRefusal(system, BLOCKS + 16, memoryLimit);
