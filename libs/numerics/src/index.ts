@@ -61,7 +61,6 @@ export * from './random/sampler';
 export * from './runtime/kets';
 export { fingerprint } from './runtime/portable';
 export * from './runtime/tasks';
-export { joinTeam } from './runtime/team';
 export type { TeamInvitation, Threads } from './runtime/team';
 export * from './runtime/vectors';
 export * from './runtime/workspace';
