@@ -1,4 +1,4 @@
-import { InputError, LIMITS } from '@rholab/core';
+import { InputError, LIMITS, quote } from '@rholab/core';
 
 /** A spreadsheet's #N/A, #DIV/0! or #WERT! is a cell, and starts no comment. */
 const HASH = String.raw`#(?!(?:N\/A|NV|[A-ZÀ-Ý/0¡¿]{3,12}[!?])\s*(?:[,;\t"|]|$|\s[-+\d.#]))`;
@@ -74,4 +74,15 @@ export class Lines {
       location: { line: index + 1, column, text: text.slice(0, column + 200) },
     });
   }
+}
+
+/** The value that was read from a cell, or a refusal at its place if that is no finite real number. */
+export function finiteAt(lines: Lines, line: number, cell: string, value: unknown): number {
+  if (typeof value === 'number' && Number.isFinite(value)) return value;
+  throw lines.error(
+    line,
+    `${quote(cell)} is not a finite number.`,
+    'Write it as in -1.5e-3.',
+    cell,
+  );
 }

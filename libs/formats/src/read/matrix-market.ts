@@ -1,7 +1,7 @@
 // Matrix Market (Boisvert, Pozo and Remington, NIST report 5935), in every layout and symmetry.
 import { LIMITS, quote, suggest } from '@rholab/core';
 import type { NumberArray } from './array';
-import { Lines } from './lines';
+import { finiteAt, Lines } from './lines';
 import { parseEntry } from './number';
 import { checkSize } from './table';
 
@@ -120,16 +120,9 @@ function numbersOn(lines: Lines, line: number, count: number, what: string): num
       `Found ${cells.length} numbers, not ${count}.`,
       `This line holds ${what}.`,
     );
-  return cells.map((cell) => {
-    const value = cell.includes(',') ? undefined : parseEntry(cell);
-    if (typeof value === 'number' && Number.isFinite(value)) return value;
-    throw lines.error(
-      line,
-      `${quote(cell)} is not a finite number.`,
-      'Write it as in -1.5e-3.',
-      cell,
-    );
-  });
+  return cells.map((cell) =>
+    finiteAt(lines, line, cell, cell.includes(',') ? undefined : parseEntry(cell)),
+  );
 }
 
 /** Entries in any order. Those at one place add up. */

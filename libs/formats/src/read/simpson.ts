@@ -1,7 +1,7 @@
 // The text files of SIMPSON (Bak, Rasmussen and Nielsen, J. Magn. Reson. 147, 296 (2000)), as tables.
-import { InputError, quote } from '@rholab/core';
+import { InputError } from '@rholab/core';
 import { headingOf } from './heading';
-import { Lines } from './lines';
+import { finiteAt, Lines } from './lines';
 import { parseEntry } from './number';
 import { checkSize } from './table';
 import type { Table } from './table';
@@ -12,14 +12,7 @@ export const isSimpson = (text: string): boolean =>
 export const isCrystalFile = (name: string): boolean => /\.cry$/i.test(name);
 
 function numberAt(lines: Lines, line: number, cell: string): number {
-  const value = parseEntry(cell);
-  if (typeof value === 'number' && Number.isFinite(value)) return value;
-  throw lines.error(
-    line,
-    `${quote(cell)} is not a finite number.`,
-    'Write it as in -1.5e-3.',
-    cell,
-  );
+  return finiteAt(lines, line, cell, parseEntry(cell));
 }
 
 /** The columns of rows that each hold one number for each of `names`. */
